@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0 OR MIT */
+/* Lets the headers beside this one build in the module and in userspace. */
+#ifndef SYSPROPS_COMMON_BASE_H
+#define SYSPROPS_COMMON_BASE_H
+
+#include <linux/sysprops.h>
+
+#ifdef __KERNEL__
+#include <linux/string.h>
+#else
+#include <stdbool.h>
+#include <stddef.h>
+#include <string.h>
+#endif
+
+static inline bool sysprops_has_prefix(const char *text, size_t len, const char *prefix)
+{
+	return len >= strlen(prefix) && !memcmp(text, prefix, strlen(prefix));
+}
+
+static inline bool sysprops_equals(const char *text, size_t len, const char *word)
+{
+	return len == strlen(word) && !memcmp(text, word, len);
+}
+
+#endif /* SYSPROPS_COMMON_BASE_H */
