@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: MIT */
+/* The two generations of Android, where they disagree. */
+#ifndef SYSPROPS_PARSE_DIALECT_H
+#define SYSPROPS_PARSE_DIALECT_H
+
+#include <stdbool.h>
+#include <string.h>
+
+enum dialect {
+	DIALECT_CLASSIC,
+	DIALECT_MODERN,
+};
+
+static inline const char *dialect_name(enum dialect dialect)
+{
+	return dialect == DIALECT_MODERN ? "modern" : "classic";
+}
+
+static inline enum dialect dialect_other(enum dialect dialect)
+{
+	return dialect == DIALECT_MODERN ? DIALECT_CLASSIC : DIALECT_MODERN;
+}
+
+/* Returns false, and leaves @dialect alone, if @name is neither. */
+static inline bool dialect_parse(const char *name, enum dialect *dialect)
+{
+	enum dialect named = strcmp(name, "modern") ? DIALECT_CLASSIC : DIALECT_MODERN;
+
+	if (strcmp(name, dialect_name(named)) != 0)
+		return false;
+	*dialect = named;
+	return true;
+}
+
+#endif /* SYSPROPS_PARSE_DIALECT_H */

@@ -1,0 +1,13 @@
+# SPDX-License-Identifier: MIT
+
+PROPD_SOURCES := $(call sources,user/propd/*.c user/propd/*/*.c)
+PROPD := $(O)/bin/propd
+
+user: $(PROPD)
+
+$(call objects,$(PROPD_SOURCES)): $(SWITCHES)
+
+$(PROPD): $(call objects,$(PROPD_SOURCES)) $(PARSE_STATIC) $(LIB_STATIC)
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(PROGRAM_LDFLAGS) $(LDFLAGS) -pthread -o $@ $^ \
+		$(PARSE_LIBS) $(SELINUX_LIBS) $(SYSTEMD_LIBS)

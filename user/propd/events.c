@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: MIT
+#include "propd/events.h"
+
+#include <common/syntax.h>
+
+#include "propd/log.h"
+#include "propd/loop.h"
+
+#define WATCH_QUEUE_SIZE (1u << 20)
+/* A flood on one stream must leave time for all else. */
+#define EVENTS_PER_TURN 64
+
+struct feed {
+	struct sysprops_stream *stream;
+	struct loop_source source;
+	/* Brings us back to events that the stream has read ahead, which epoll cannot see. */
+	struct loop_timer resume;
+};
+
+static const struct propd *propd;
+static struct feed server, watch;
+
+void events_answer(uint64_t serial, int error, const char *text)
+{
+	size_t len = text ? strnlen(text, SYSPROPS_TEXT_MAX) : 0;
+	char *words;
+
+	while (len && (text[len] & 0xc0) == 0x80)
+		len--;
+	words = xstrndup(text ?: "", len);
+	error = sysprops_answer(server.stream, serial, NULL, error, words);
+	if (error)
+		log_error("cannot answer a request: %s", sysprops_strerror(error));
+	free(words);
+}
+
+static void on_change(const struct sysprops_event *event)
+{
+	(void)event;
+}
+
+static void on_overflow(const struct sysprops_event *event)
+{
+	(void)event;
+	log_warning("changes came too fast, and some were missed");
+}
+
+static void on_report(const struct sysprops_event *event)
+{
+	struct buffer report = {};
+
+	buffer_printf(&report, "dialect: %s\n", dialect_name(propd->config.dialect));
+	events_answer(event->serial, 0, report.data);
+	buffer_free(&report);
+}
+
+static void (*const handlers[])(const struct sysprops_event *event) = {
+	[SYSPROPS_EVENT_SET] = on_change,
+	[SYSPROPS_EVENT_DELETE] = on_change,
+	[SYSPROPS_EVENT_OVERFLOW] = on_overflow,
+	[SYSPROPS_EVENT_REPORT] = on_report,
+};
+
+static void drain(struct feed *feed)
+{
+	for (int i = 0; i < EVENTS_PER_TURN; i++) {
+		struct sysprops_event event;
+		int error = sysprops_stream_next(feed->stream, &event, 0);
+
+		if (error == -SYSPROPS_E_TIMEOUT)
+			return;
+		if (error) {
+			log_error("cannot read events: %s", sysprops_strerror(error));
+			loop_quit(EXIT_FAILURE);
+			return;
+		}
+		if (event.type < ARRAY_SIZE(handlers) && handlers[event.type])
+			handlers[event.type](&event);
+		else if (feed == &server)
+			events_answer(event.serial, SYSPROPS_E_NO_VERB, NULL);
+	}
+	loop_timer_start(&feed->resume, 0);
+}
+
+static void on_readable(struct loop_source *source, uint32_t events)
+{
+	(void)events;
+	drain(container_of(source, struct feed, source));
+}
+
+static void on_resume(struct loop_timer *timer)
+{
+	drain(container_of(timer, struct feed, resume));
+}
+
+static int add_feed(struct feed *feed)
+{
+	feed->source = (struct loop_source){ sysprops_stream_fd(feed->stream), on_readable };
+	feed->resume.expired = on_resume;
+	return loop_add(&feed->source, EPOLLIN);
+}
+
+int events_attach(void)
+{
+	return sysprops_attach(SYSPROPS_ROLE_SERVER, &server.stream);
+}
+
+int events_start(const struct propd *shared)
+{
+	int error = sysprops_watch(NULL, 0, WATCH_QUEUE_SIZE, &watch.stream);
+
+	propd = shared;
+	if (!error)
+		error = add_feed(&watch) ?: add_feed(&server);
+	if (error)
+		log_error("cannot watch for changes: %s", sysprops_strerror(error));
+	return error;
+}

@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: MIT */
+/* Takes changes and requests from the module, and hands each to its part. */
+#ifndef SYSPROPS_PROPD_EVENTS_H
+#define SYSPROPS_PROPD_EVENTS_H
+
+#include "propd/propd.h"
+
+/* Takes the server's role, which only one process can have. Returns 0 or a negative errno. */
+int events_attach(void);
+/* Changes are seen from here on. Returns 0 or a negative errno. */
+int events_start(const struct propd *propd);
+
+/* Ends a request, now or later. @error is 0 or an errno; @text may be NULL, and is cut to fit. */
+void events_answer(uint64_t serial, int error, const char *text);
+
+#endif /* SYSPROPS_PROPD_EVENTS_H */

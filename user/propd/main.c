@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: MIT
+/* propd: loads rules and properties into the module, then does what needs files and processes. */
+#include <getopt.h>
+#include <signal.h>
+#include <stdio.h>
+
+#include "propd/events.h"
+#include "propd/log.h"
+#include "propd/loop.h"
+
+struct part {
+	/* Returns 0, or logs the cause and returns a negative errno, which ends the daemon. */
+	int (*start)(const struct propd *propd);
+	void (*stop)(void);
+};
+
+/* Started in this order before PROPD_READY is set, and stopped in reverse. */
+static const struct part parts[] = {
+	/* Rules and prop files, then saved values, come before the watch. */
+	{ events_start, NULL },
+	/* rc files and the socket come after it. */
+};
+
+static const char usage[] = "Usage: propd [--config FILE]\n"
+			    "Load system properties, save them, and run their triggers.\n"
+			    "\n"
+			    "  -c, --config FILE  read FILE, not " CONFIG_PATH "\n"
+			    "  -h, --help         show this text\n"
+			    "  -V, --version      show the version\n";
+
+const char *propd_lookup(void *cookie, const char *name)
+{
+	static char value[SYSPROPS_VALUE_SIZE];
+
+	(void)cookie;
+	return sysprops_get(name, value, sizeof(value), NULL) < 0 ? NULL : value;
+}
+
+static _Noreturn void print_and_exit(const char *text)
+{
+	if (fputs(text, stdout) != EOF && !fflush(stdout))
+		exit(EXIT_SUCCESS);
+	log_error("cannot write to standard output: %m");
+	exit(EXIT_FAILURE);
+}
+
+/* Returns the configuration file that was named, or NULL. */
+static const char *parse_arguments(int argc, char **argv)
+{
+	static const struct option options[] = {
+		{ "config", required_argument, NULL, 'c' },
+		{ "help", no_argument, NULL, 'h' },
+		{ "version", no_argument, NULL, 'V' },
+		{},
+	};
+	const char *path = NULL;
+	int option;
+
+	while ((option = getopt_long(argc, argv, "c:hV", options, NULL)) == 'c')
+		path = optarg;
+	if (option == 'h')
+		print_and_exit(usage);
+	if (option == 'V')
+		print_and_exit("propd " SYSPROPS_VERSION "\n");
+	if (option == -1 && optind == argc)
+		return path;
+
+	if (option == -1)
+		log_error("unexpected argument '%s'", argv[optind]);
+	fputs("Try 'propd --help'.\n", stderr);
+	exit(2);
+}
+
+static int read_config(struct config *config, const char *path)
+{
+	struct diag diag = { .report = diag_to_log };
+	struct text text;
+	int error = text_read(&text, path ?: CONFIG_PATH,
+			      FILE_NOT_SHARED | (path ? 0 : FILE_OPTIONAL), &diag);
+
+	if (diag.errors)
+		return error;
+	config_parse(config, &text, &diag);
+	text_free(&text);
+	return 0;
+}
+
+static int open_store(struct propd *propd)
+{
+	struct sysprops_status_args status;
+	int error = propd->config.device ? sysprops_use_device(propd->config.device) : 0;
+
+	if (!error)
+		error = events_attach() ?: sysprops_status(&status, sizeof(status));
+	if (error == -SYSPROPS_E_TAKEN)
+		log_error("%s: another propd is running", sysprops_device());
+	else if (error)
+		log_error("%s: %s", sysprops_device(), sysprops_strerror(error));
+	if (error)
+		return error;
+
+	propd->store_id = status.store_id;
+	propd->first_start = !propd_lookup(NULL, PROPD_READY);
+	return 0;
+}
+
+static void quit(void)
+{
+	loop_quit(EXIT_SUCCESS);
+}
+
+static int run(const struct propd *propd)
+{
+	int status = EXIT_FAILURE;
+	size_t started = 0;
+
+	while (started < ARRAY_SIZE(parts) && !parts[started].start(propd))
+		started++;
+	if (started == ARRAY_SIZE(parts))
+		status = loop_run();
+	while (started--)
+		if (parts[started].stop)
+			parts[started].stop();
+	return status;
+}
+
+int main(int argc, char **argv)
+{
+	static struct propd propd;
+	int error;
+
+	log_open();
+	if (read_config(&propd.config, parse_arguments(argc, argv)))
+		return EXIT_FAILURE;
+
+	error = loop_open();
+	if (error) {
+		log_error("cannot make the event loop: %s", strerror(-error));
+		return EXIT_FAILURE;
+	}
+	loop_on_signal(SIGINT, quit);
+	loop_on_signal(SIGTERM, quit);
+	return open_store(&propd) ? EXIT_FAILURE : run(&propd);
+}

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: MIT */
+/* What all parts of the daemon share. */
+#ifndef SYSPROPS_PROPD_PROPD_H
+#define SYSPROPS_PROPD_PROPD_H
+
+#include <sysprops.h>
+
+#include "parse/config.h"
+
+#define PROPD_READY "ro.sysprops.ready"
+
+/* Fixed before any part starts, and there until the process ends. */
+struct propd {
+	struct config config;
+	/* False if an earlier propd got as far as PROPD_READY with this store. */
+	bool first_start;
+	/* Tells this store's files in config.run_dir from those of another, or of one unloaded. */
+	uint64_t store_id;
+	/* SYSPROPS_RULES_*, as the configuration has them. */
+	uint32_t rules_flags;
+};
+
+/* An expand_lookup_fn for live properties, for the main thread. It needs no cookie. */
+const char *propd_lookup(void *cookie, const char *name);
+
+#endif /* SYSPROPS_PROPD_PROPD_H */

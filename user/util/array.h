@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: MIT */
+/* Arrays that grow. A zeroed one is empty. Adding an item moves the others. */
+#ifndef SYSPROPS_UTIL_ARRAY_H
+#define SYSPROPS_UTIL_ARRAY_H
+
+#include <stdlib.h>
+
+#include "util/alloc.h"
+
+/* As in: struct { ARRAY_OF(struct rule); } rules; */
+#define ARRAY_OF(type)       \
+	typeof(type) *items; \
+	size_t count;        \
+	size_t capacity
+
+/* Appends a zeroed item, and returns a pointer to it. */
+#define array_push(array)                                                                       \
+	({                                                                                      \
+		typeof(array) grown = (array);                                                  \
+		grown->items = (typeof(grown->items))array_grow((void *)grown->items,           \
+								grown->count, &grown->capacity, \
+								sizeof(typeof(*grown->items))); \
+		&grown->items[grown->count++];                                                  \
+	})
+
+/* Declares @item, a pointer to each item in turn. */
+#define array_for_each(item, array)                        \
+	for (typeof((array)->items) item = (array)->items; \
+	     (item) && (item) < (array)->items + (array)->count; (item)++)
+
+__nonnull_result void *array_grow(void *items, size_t count, size_t *capacity, size_t item_size);
+
+/* An array that owns its strings. A NULL follows the last, so @items can serve as an argv. */
+struct strings {
+	ARRAY_OF(char *);
+};
+
+/* Takes over @text, and returns it. */
+char *strings_take(struct strings *strings, char *text);
+/* Adds a copy of @text, and returns the copy. */
+char *strings_add(struct strings *strings, const char *text);
+void strings_sort(struct strings *strings);
+void strings_free(struct strings *strings);
+
+#endif /* SYSPROPS_UTIL_ARRAY_H */
