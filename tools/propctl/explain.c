@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: MIT
+#include <common/syntax.h>
+#include <stdio.h>
+#include <time.h>
+
+#include "../common/refusal.h"
+#include "propctl.h"
+
+static const struct tool explain_tool = {
+	.name = "propctl explain",
+	.usage = "Usage: propctl explain NAME\n",
+	.help = "Show the label of NAME and the rule that gave it, its type, whether you may read\n"
+		"and set it, and where its value came from. NAME need not be set. For a service,\n"
+		"ask about ctl.SERVICE or 'ctl.VERB$SERVICE'.\n"
+		"\n",
+};
+
+static void print_rule(const struct sysprops_explanation *about)
+{
+	const char *pattern = about->rule[0] ? about->rule : "*";
+
+	if (!about->label[0]) {
+		propctl_print_field("label", "none; no rule matches");
+		return;
+	}
+	propctl_print_field("label", "%s", about->label);
+	if (about->rule_line)
+		propctl_print_field("rule", "%s at %s:%u", pattern, about->rule_file,
+				    about->rule_line);
+	else
+		propctl_print_field("rule", "%s, built in", pattern);
+	propctl_print_field("type", "%s", about->type);
+}
+
+static void print_right(const char *key, int result, enum refusal_access access,
+			const struct sysprops_explanation *about)
+{
+	char cause[REFUSAL_SIZE];
+
+	if (result)
+		propctl_print_field(key, "refused: %s",
+				    refusal_describe(cause, result, access, about));
+	else
+		propctl_print_field(key, "allowed");
+}
+
+static void print_origin(const struct sysprops_explanation *about)
+{
+	time_t seconds = (time_t)about->time;
+	char when[64] = "an unknown time";
+	struct tm parts;
+
+	if (about->origin == SYSPROPS_ORIGIN_SET) {
+		if (localtime_r(&seconds, &parts))
+			strftime(when, sizeof(when), "%F %T %z", &parts);
+		propctl_print_field("origin", "set by pid %u, uid %u, at %s", about->pid,
+				    about->uid, when);
+	} else {
+		propctl_print_field("origin", "%s%s%s",
+				    about->origin == SYSPROPS_ORIGIN_SAVED ? "saved store" :
+									     "default",
+				    about->note[0] ? ", " : "", about->note);
+	}
+}
+
+static void print_value(const char *name, const struct sysprops_explanation *about)
+{
+	char value[SYSPROPS_VALUE_SIZE];
+
+	if (about->origin == SYSPROPS_ORIGIN_NONE ||
+	    sysprops_get(name, value, sizeof(value), NULL) < 0) {
+		propctl_print_field("value", "unset");
+	} else {
+		propctl_print_field("value", "[%s]", value);
+		print_origin(about);
+	}
+	if (about->unsaved)
+		propctl_print_field("saved", "not yet");
+}
+
+int propctl_explain(int argc, char **argv)
+{
+	struct sysprops_explanation about;
+	const char *name;
+	int error;
+
+	tool_next_option(&explain_tool, argc, argv);
+	tool_expect_arguments(argc, argv, 1, 1);
+	name = argv[optind];
+
+	error = sysprops_explain(name, &about, sizeof(about));
+	if (error) {
+		tool_fail(error, "cannot explain %s", name);
+		return EXIT_FAILURE;
+	}
+
+	propctl_print_field("name", "%s", name);
+	print_rule(&about);
+	print_right("read", about.read_result, REFUSAL_READ, &about);
+	print_right("set", about.set_result, REFUSAL_SET, &about);
+	if (!about.read_result && !sysprops_is_message(name, strlen(name)))
+		print_value(name, &about);
+	return EXIT_SUCCESS;
+}

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * The commands. Each gets its own name as argv[0], calls tool_next_option()
+ * first, and returns the exit status; main() flushes stdout.
+ */
+#ifndef TOOLS_PROPCTL_H
+#define TOOLS_PROPCTL_H
+
+#include <stdint.h>
+
+#include "../common/tool.h"
+
+#define PROPCTL_TIMEOUT_HELP "  --timeout SECONDS  how long to wait for propd; 10 by default\n"
+
+/* Reads the options of a command whose only one is --timeout. Returns ms, or -1 if not given. */
+int64_t propctl_read_timeout(const struct tool *tool, int argc, char **argv);
+extern const struct option propctl_timeout_options[];
+
+/* The same, in the form that the library takes for the daemon. */
+uint32_t propctl_read_daemon_timeout(const struct tool *tool, int argc, char **argv);
+
+/* Prints the line "key: value", with control characters escaped. */
+__printf(2, 3) void propctl_print_field(const char *key, const char *format, ...);
+
+int propctl_status(int argc, char **argv);
+int propctl_explain(int argc, char **argv);
+int propctl_wait(int argc, char **argv);
+int propctl_sync(int argc, char **argv);
+int propctl_reset(int argc, char **argv);
+int propctl_reload(int argc, char **argv);
+int propctl_service(int argc, char **argv);
+
+#endif /* TOOLS_PROPCTL_H */

@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: MIT
+/* The --timeout option of the commands that wait. */
+#include <sysprops.h>
+
+#include "propctl.h"
+
+#define TIMEOUT_MAX_SECONDS 4000000
+
+const struct option propctl_timeout_options[] = {
+	{ "timeout", required_argument, NULL, TOOL_OPTION_OWN },
+	TOOL_OPTIONS,
+};
+
+static int64_t parse_seconds(const char *text)
+{
+	char *end;
+	double seconds = strtod(text, &end);
+
+	if (end == text || *end || !(seconds >= 0 && seconds <= TIMEOUT_MAX_SECONDS))
+		tool_usage_error("'%s' is not a number of seconds from 0 to %d", text,
+				 TIMEOUT_MAX_SECONDS);
+	return (int64_t)(seconds * 1000);
+}
+
+int64_t propctl_read_timeout(const struct tool *tool, int argc, char **argv)
+{
+	int64_t timeout_ms = SYSPROPS_FOREVER;
+
+	while (tool_next_option(tool, argc, argv) != -1)
+		timeout_ms = parse_seconds(optarg);
+	return timeout_ms;
+}
+
+uint32_t propctl_read_daemon_timeout(const struct tool *tool, int argc, char **argv)
+{
+	int64_t timeout_ms = propctl_read_timeout(tool, argc, argv);
+
+	/* To the library, 0 means its default. */
+	if (timeout_ms == SYSPROPS_FOREVER)
+		return 0;
+	return timeout_ms ? (uint32_t)timeout_ms : 1;
+}
