@@ -18,7 +18,8 @@ BASE_CPPFLAGS := -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DSYSPROPS_VERSION='"$(VER
 	-Iinclude -Iinclude/uapi -Iuser
 BASE_CFLAGS := -std=gnu11 -Wall -Wextra -fPIC -ffunction-sections -fdata-sections
 
-.PHONY: all user clean
+.PHONY: all user modules clean
+.DELETE_ON_ERROR:
 all: user
 
 objects = $(patsubst %.c,$(O)/%.o,$(1))
@@ -29,6 +30,40 @@ $(O)/%.o: %.c
 
 include user/lib/build.mk
 include $(wildcard user/parse/build.mk user/propd/build.mk tools/build.mk)
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+KERNEL_RELEASE = $(shell cut -sd'"' -f2 $(KDIR)/include/generated/utsrelease.h 2>/dev/null)
+MODULE_DIR ?= $(O)/modules/$(KERNEL_RELEASE)$(ARCH:%=-%)
+MODULE := $(MODULE_DIR)/sysprops.ko
+MODULE_SOURCES := $(wildcard kmod/*.[ch])
+NO_HEADERS := there are no kernel headers in $(KDIR); install them or set KDIR
+
+# Kbuild has an O of its own, so this command line stays here. KBUILD_FLAGS is for Kbuild's.
+MAKEOVERRIDES :=
+KBUILD = -C $(KDIR) M=$(abspath $(MODULE_DIR)) $(if $(ARCH),ARCH=$(ARCH)) \
+	$(if $(CROSS_COMPILE),CROSS_COMPILE=$(CROSS_COMPILE)) $(KBUILD_FLAGS)
+
+ifeq ($(wildcard $(KDIR)/Makefile),)
+all:
+	@echo "Built userspace, but not the module: $(NO_HEADERS)." >&2
+modules:
+	@echo "Cannot build the module: $(NO_HEADERS)." >&2; exit 1
+else
+all: modules
+modules: $(MODULE)
+endif
+
+# Before Linux 6.13, Kbuild writes beside a module's sources, so each kernel gets links to them.
+$(MODULE): $(wildcard Kbuild include/common/*.h include/uapi/linux/*.h) $(MODULE_SOURCES) \
+		$(wildcard $(KDIR)/Module.symvers)
+	@mkdir -p $(@D)/kmod
+	@find $(@D) -xtype l -delete
+	@ln -sfr Kbuild include $(@D)/
+	@ln -sfr $(MODULE_SOURCES) $(@D)/kmod/
+	$(MAKE) $(KBUILD) modules
+	@touch $@
+
+include $(wildcard tests/vm/build.mk tests/build.mk dist/install.mk)
 
 clean:
 	rm -rf $(O)
