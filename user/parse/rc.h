@@ -1,0 +1,154 @@
+/* SPDX-License-Identifier: MIT */
+/* rc files: actions and services, as plain structures. */
+#ifndef SYSPROPS_PARSE_RC_H
+#define SYSPROPS_PARSE_RC_H
+
+#include "parse/expand.h"
+#include "parse/text.h"
+#include "util/map.h"
+
+#define RC_SUFFIX ".rc"
+#define RC_STATE_PREFIX "init.svc."
+#define RC_PID_PREFIX "init.svc_debug_pid."
+#define RC_RESTART_PERIOD_MS 5000
+
+enum rc_op {
+	RC_CHMOD,
+	RC_CHOWN,
+	RC_CLASS_START,
+	RC_CLASS_STOP,
+	RC_COPY,
+	RC_ENABLE,
+	RC_EXEC,
+	RC_EXEC_BACKGROUND,
+	RC_EXEC_START,
+	RC_EXPORT,
+	RC_LOAD_PERSIST_PROPS,
+	RC_MKDIR,
+	RC_MOUNT,
+	RC_RESTART,
+	RC_RESTORECON,
+	RC_RESTORECON_RECURSIVE,
+	RC_RM,
+	RC_RMDIR,
+	RC_SETPROP,
+	RC_START,
+	RC_STOP,
+	RC_SYMLINK,
+	RC_TRIGGER,
+	RC_UMOUNT,
+	RC_WAIT,
+	RC_WAIT_FOR_PROP,
+	RC_WRITE,
+	RC_OP_COUNT,
+};
+
+struct rc_command {
+	enum rc_op op;
+	/* As written, the command's own name first. */
+	struct strings words;
+	/*
+	 * The first word after the options, or for exec the program. It is fixed before expansion,
+	 * so that a value cannot pose as an option.
+	 */
+	size_t operands;
+	struct place place;
+};
+
+struct rc_commands {
+	ARRAY_OF(struct rc_command);
+};
+
+struct rc_condition {
+	char *name;
+	char *value; /* NULL for "*" */
+};
+
+struct rc_action {
+	char *event; /* or NULL */
+	struct {
+		ARRAY_OF(struct rc_condition);
+	} conditions;
+	struct rc_commands commands;
+	struct place place;
+};
+
+/* Users and groups stay names, because they may differ on the machine that runs the file. */
+struct rc_socket {
+	char *name;
+	int type;
+	bool passcred;
+	bool listen;
+	mode_t mode;
+	char *user;
+	char *group;
+	char *label;
+};
+
+struct rc_service {
+	char *name;
+	struct strings argv;
+	struct strings classes;
+	char *user;
+	struct strings groups;
+	char *seclabel;
+	bool has_capabilities;
+	unsigned long long capabilities;
+	struct strings environment; /* NAME=VALUE */
+	struct {
+		ARRAY_OF(struct rc_socket);
+	} sockets;
+	struct rc_commands onrestart;
+	unsigned long long restart_period_ms;
+	bool disabled;
+	bool oneshot;
+	bool override;
+	/* If not 0, the line of an option that cannot be honoured, so that it must not start. */
+	unsigned int unfit_line;
+	struct place place;
+};
+
+/* Positions in a script's actions, in file order. */
+struct rc_positions {
+	ARRAY_OF(size_t);
+};
+
+/* Any number of files. A zeroed script is empty. */
+struct rc_script {
+	struct {
+		ARRAY_OF(struct rc_action);
+	} actions;
+	struct {
+		ARRAY_OF(struct rc_service *);
+	} services;
+
+	/* To struct rc_positions. An action with an event is in the first alone. */
+	struct map by_event;
+	struct map by_property;
+	struct map services_by_name;
+
+	struct strings paths; /* for the places to point into */
+	struct map files_read;
+};
+
+/* Where a script comes from. */
+struct rc_source {
+	unsigned int file_flags; /* FILE_* */
+	expand_lookup_fn *lookup; /* for the paths of imports; with NULL they are not followed */
+	void *cookie;
+	struct diag *diag;
+};
+
+/* Each adds a file and its imports. What is wrong is reported and left out. */
+void rc_read(struct rc_script *script, const char *path, const struct rc_source *source);
+void rc_parse(struct rc_script *script, const struct text *text, const struct rc_source *source);
+void rc_free(struct rc_script *script);
+
+/* For arguments that are known only once expanded. Each returns NULL, or what is wrong. */
+const char *rc_parse_mode(const char *text, mode_t *mode);
+const char *rc_parse_seconds(const char *text, unsigned long long *ms);
+const char *rc_check_event(const char *text);
+const char *rc_check_settable(const char *name);
+const char *rc_check_variable(const char *name);
+
+#endif /* SYSPROPS_PARSE_RC_H */
