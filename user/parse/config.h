@@ -20,6 +20,7 @@ struct config {
 	struct strings acl_files;
 	struct strings contexts_files; /* empty, and not given, for Android's */
 	bool load_policy;
+	bool enforcing;
 	char *policy_file;
 	char *file_contexts;
 

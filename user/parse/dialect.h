@@ -3,6 +3,7 @@
 #ifndef SYSPROPS_PARSE_DIALECT_H
 #define SYSPROPS_PARSE_DIALECT_H
 
+#include <linux/sysprops.h>
 #include <stdbool.h>
 #include <string.h>
 
@@ -19,6 +20,13 @@ static inline const char *dialect_name(enum dialect dialect)
 static inline enum dialect dialect_other(enum dialect dialect)
 {
 	return dialect == DIALECT_MODERN ? DIALECT_CLASSIC : DIALECT_MODERN;
+}
+
+static inline __u32 dialect_rules_flags(enum dialect dialect)
+{
+	if (dialect == DIALECT_MODERN)
+		return SYSPROPS_RULES_NEXT_BOOT;
+	return SYSPROPS_RULES_STRIP_RO | SYSPROPS_RULES_NET_CHANGE;
 }
 
 /* Returns false, and leaves @dialect alone, if @name is neither. */

@@ -8,6 +8,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "util/map.h"
+
 #define READ_SIZE 4096
 
 static int refuse(struct diag *diag, const char *path, int error, const char *cause)
@@ -115,4 +117,28 @@ int file_list(const char *directory, const char *suffix, struct strings *paths, 
 		strings_take(paths, xasprintf("%s%s%s", directory, slash, *name));
 	strings_free(&names);
 	return error;
+}
+
+void file_list_all(const struct strings *entries, const char *suffix, struct strings *paths,
+		   struct diag *diag)
+{
+	struct strings found = {};
+	/* From a name in a directory to the last path that has it; from any other path to itself. */
+	struct map visible = {};
+
+	array_for_each(entry, entries) {
+		size_t first = found.count;
+
+		if (file_list(*entry, suffix, &found, diag) == -ENOTDIR)
+			map_put(&visible, *entry, strings_add(&found, *entry));
+		else
+			for (size_t i = first; i < found.count; i++)
+				map_put(&visible, basename(found.items[i]), found.items[i]);
+	}
+	array_for_each(path, &found)
+		if (map_get(&visible, *path) == *path ||
+		    map_get(&visible, basename(*path)) == *path)
+			strings_add(paths, *path);
+	map_free(&visible, NULL);
+	strings_free(&found);
 }

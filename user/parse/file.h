@@ -3,6 +3,7 @@
 #ifndef SYSPROPS_PARSE_FILE_H
 #define SYSPROPS_PARSE_FILE_H
 
+#include <errno.h>
 #include <stdbool.h>
 #include <sys/types.h>
 
@@ -43,6 +44,13 @@ int file_read(const char *path, unsigned int flags, struct buffer *bytes, struct
  * subdirectories. Returns 0 or a negative errno: -ENOENT and -ENOTDIR with no diagnostic.
  */
 int file_list(const char *directory, const char *suffix, struct strings *paths, struct diag *diag);
+
+/*
+ * Appends each of @entries that is not a directory, and what file_list() finds in each that is. A
+ * file there hides one of the same name in an earlier directory.
+ */
+void file_list_all(const struct strings *entries, const char *suffix, struct strings *paths,
+		   struct diag *diag);
 
 bool file_has_suffix(const char *path, const char *suffix);
 

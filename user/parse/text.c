@@ -90,7 +90,8 @@ static void clean_lines(struct buffer *text)
 		    sysprops_has_prefix(data + at, text->len - at, UTF8_MARK)) {
 			at += strlen(UTF8_MARK) - 1;
 		} else if (data[at] == '\r') {
-			at += data[at + 1] == '\n';
+			/* adb on Windows ends a line with CR CR LF. */
+			at += strncmp(data + at, "\r\r\n", 3) ? data[at + 1] == '\n' : 2;
 			data[len++] = '\n';
 		} else {
 			data[len++] = (char)(data[at] ?: BROKEN_BYTE);
@@ -189,4 +190,13 @@ char *text_trim(char *string)
 		len--;
 	string[len] = '\0';
 	return string;
+}
+
+size_t text_fitting_len(const char *string, size_t limit)
+{
+	size_t len = strnlen(string, limit);
+
+	while (len && (string[len] & 0xc0) == 0x80)
+		len--;
+	return len;
 }

@@ -31,12 +31,15 @@ char *text_next_statement(struct text *text);
 /* Cuts the next word off *@rest. Returns NULL if there is none. */
 char *text_next_word(char **rest);
 char *text_trim(char *string);
+/* Returns how many bytes of @string fit in @limit with no character cut in two. */
+size_t text_fitting_len(const char *string, size_t limit);
 
 /* Each of these returns true, or false after an error that gives the cause. */
 bool text_check_encoding(const char *string, size_t len, struct place place, struct diag *diag);
 bool text_check_name(const char *name, struct place place, struct diag *diag);
-/* For a pattern, which is any part of a name, or of ctl.VERB$SERVICE. */
-bool text_check_pattern(const char *pattern, struct place place, struct diag *diag);
 bool text_check_value(const char *value, struct place place, struct diag *diag);
+
+/* Takes the start of a name or of ctl.VERB$SERVICE. Returns it, "" for *, or NULL after an error. */
+const char *text_parse_pattern(const char *word, bool exact, struct place place, struct diag *diag);
 
 #endif /* SYSPROPS_PARSE_TEXT_H */

@@ -71,9 +71,19 @@ static bool check_characters(const char *name, char also, struct place place, st
 	return true;
 }
 
-bool text_check_pattern(const char *pattern, struct place place, struct diag *diag)
+const char *text_parse_pattern(const char *word, bool exact, struct place place, struct diag *diag)
 {
-	return check_characters(pattern, '$', place, diag);
+	bool every = !strcmp(word, "*");
+
+	if (every && exact)
+		diag_error(diag, place, "'*' stands for every name, and cannot be exact");
+	else if (every)
+		return "";
+	else if (file_has_suffix(word, "*"))
+		diag_error(diag, place, "write the prefix '%s' without its '*'", word);
+	else if (check_characters(word, '$', place, diag))
+		return word;
+	return NULL;
 }
 
 bool text_check_name(const char *name, struct place place, struct diag *diag)

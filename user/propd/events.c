@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: MIT
 #include "propd/events.h"
 
-#include <common/syntax.h>
-
 #include "propd/log.h"
 #include "propd/loop.h"
+#include "propd/props.h"
+#include "propd/reload.h"
 
 #define WATCH_QUEUE_SIZE (1u << 20)
 /* A flood on one stream must leave time for all else. */
@@ -22,12 +22,8 @@ static struct feed server, watch;
 
 void events_answer(uint64_t serial, int error, const char *text)
 {
-	size_t len = text ? strnlen(text, SYSPROPS_TEXT_MAX) : 0;
-	char *words;
+	char *words = text ? xstrndup(text, text_fitting_len(text, SYSPROPS_TEXT_MAX)) : NULL;
 
-	while (len && (text[len] & 0xc0) == 0x80)
-		len--;
-	words = xstrndup(text ?: "", len);
 	error = sysprops_answer(server.stream, serial, NULL, error, words);
 	if (error)
 		log_error("cannot answer a request: %s", sysprops_strerror(error));
@@ -36,13 +32,14 @@ void events_answer(uint64_t serial, int error, const char *text)
 
 static void on_change(const struct sysprops_event *event)
 {
-	(void)event;
+	reload_on_change(event);
 }
 
 static void on_overflow(const struct sysprops_event *event)
 {
 	(void)event;
 	log_warning("changes came too fast, and some were missed");
+	reload_on_overflow();
 }
 
 static void on_report(const struct sysprops_event *event)
@@ -50,6 +47,7 @@ static void on_report(const struct sysprops_event *event)
 	struct buffer report = {};
 
 	buffer_printf(&report, "dialect: %s\n", dialect_name(propd->config.dialect));
+	reload_report(&report);
 	events_answer(event->serial, 0, report.data);
 	buffer_free(&report);
 }
@@ -58,6 +56,8 @@ static void (*const handlers[])(const struct sysprops_event *event) = {
 	[SYSPROPS_EVENT_SET] = on_change,
 	[SYSPROPS_EVENT_DELETE] = on_change,
 	[SYSPROPS_EVENT_OVERFLOW] = on_overflow,
+	[SYSPROPS_EVENT_RESET] = props_on_reset,
+	[SYSPROPS_EVENT_RELOAD] = reload_on_request,
 	[SYSPROPS_EVENT_REPORT] = on_report,
 };
 

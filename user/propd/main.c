@@ -1,12 +1,18 @@
 // SPDX-License-Identifier: MIT
 /* propd: loads rules and properties into the module, then does what needs files and processes. */
+#include <errno.h>
 #include <getopt.h>
 #include <signal.h>
 #include <stdio.h>
+#include <sys/stat.h>
 
 #include "propd/events.h"
 #include "propd/log.h"
 #include "propd/loop.h"
+#include "propd/policy.h"
+#include "propd/props.h"
+#include "propd/ready.h"
+#include "propd/reload.h"
 
 struct part {
 	/* Returns 0, or logs the cause and returns a negative errno, which ends the daemon. */
@@ -14,11 +20,12 @@ struct part {
 	void (*stop)(void);
 };
 
-/* Started in this order before PROPD_READY is set, and stopped in reverse. */
+/* Started in this order, and stopped in reverse. Values loaded before events_start fire nothing. */
 static const struct part parts[] = {
-	/* Rules and prop files, then saved values, come before the watch. */
+	{ props_start, NULL },
+	{ reload_start, NULL },
 	{ events_start, NULL },
-	/* rc files and the socket come after it. */
+	{ ready_announce, NULL },
 };
 
 static const char usage[] = "Usage: propd [--config FILE]\n"
@@ -27,14 +34,6 @@ static const char usage[] = "Usage: propd [--config FILE]\n"
 			    "  -c, --config FILE  read FILE, not " CONFIG_PATH "\n"
 			    "  -h, --help         show this text\n"
 			    "  -V, --version      show the version\n";
-
-const char *propd_lookup(void *cookie, const char *name)
-{
-	static char value[SYSPROPS_VALUE_SIZE];
-
-	(void)cookie;
-	return sysprops_get(name, value, sizeof(value), NULL) < 0 ? NULL : value;
-}
 
 static _Noreturn void print_and_exit(const char *text)
 {
@@ -99,9 +98,36 @@ static int open_store(struct propd *propd)
 	if (error)
 		return error;
 
+	propd->rules_flags = dialect_rules_flags(propd->config.dialect) |
+			     (propd->config.acl ? 0 : SYSPROPS_RULES_NO_ACL) |
+			     (propd->config.read_control ? 0 : SYSPROPS_RULES_NO_READ_CONTROL);
 	propd->store_id = status.store_id;
 	propd->first_start = !propd_lookup(NULL, PROPD_READY);
 	return 0;
+}
+
+/* Failure is not fatal, since the properties themselves need no such directory. */
+static void make_run_dir(const char *path)
+{
+	char *partial = xstrdup(path);
+
+	for (char *slash = strchr(partial + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+		*slash = '\0';
+		mkdir(partial, 0755);
+		*slash = '/';
+	}
+	if (mkdir(path, 0700) && errno != EEXIST)
+		log_error("cannot make %s: %m", path);
+	free(partial);
+}
+
+static const char *take_variable(const char *name)
+{
+	const char *value = getenv(name);
+
+	value = value && *value ? xstrdup(value) : NULL;
+	unsetenv(name);
+	return value;
 }
 
 static void quit(void)
@@ -132,6 +158,10 @@ int main(int argc, char **argv)
 	log_open();
 	if (read_config(&propd.config, parse_arguments(argc, argv)))
 		return EXIT_FAILURE;
+	if (propd.config.load_policy &&
+	    policy_load_first(&propd.config, argv, &(struct diag){ .report = diag_to_log }))
+		return EXIT_FAILURE;
+	propd.notify_socket = take_variable("NOTIFY_SOCKET");
 
 	error = loop_open();
 	if (error) {
@@ -140,5 +170,8 @@ int main(int argc, char **argv)
 	}
 	loop_on_signal(SIGINT, quit);
 	loop_on_signal(SIGTERM, quit);
-	return open_store(&propd) ? EXIT_FAILURE : run(&propd);
+	if (open_store(&propd))
+		return EXIT_FAILURE;
+	make_run_dir(propd.config.run_dir);
+	return run(&propd);
 }

@@ -18,9 +18,14 @@ struct propd {
 	uint64_t store_id;
 	/* SYSPROPS_RULES_*, as the configuration has them. */
 	uint32_t rules_flags;
+	/* $NOTIFY_SOCKET, or NULL. It is taken out of the environment that children get. */
+	const char *notify_socket;
 };
 
 /* An expand_lookup_fn for live properties, for the main thread. It needs no cookie. */
 const char *propd_lookup(void *cookie, const char *name);
+enum sysprops_selinux propd_selinux(void);
+/* Gives freed memory back to the system. */
+void propd_release_memory(void);
 
 #endif /* SYSPROPS_PROPD_PROPD_H */

@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: MIT
+#include "propd/restorecon.h"
+
+#include "propd/log.h"
+
+void restorecon_configure(const struct config *config)
+{
+	(void)config;
+}
+
+int restorecon(const char *path, bool recursive)
+{
+	(void)path;
+	(void)recursive;
+	if (propd_selinux() != SYSPROPS_SELINUX_ACTIVE)
+		return 0;
+	log_error("restorecon needs a propd built with WITH_SELINUX=1");
+	return -ENOTSUP;
+}
