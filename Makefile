@@ -63,7 +63,7 @@ $(MODULE): $(wildcard Kbuild include/common/*.h include/uapi/linux/*.h) $(MODULE
 	$(MAKE) $(KBUILD) modules
 	@touch $@
 
-include $(wildcard tests/vm/build.mk tests/build.mk dist/install.mk)
+include $(wildcard tests/build.mk dist/install.mk)
 
 clean:
 	rm -rf $(O)

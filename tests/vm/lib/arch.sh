@@ -2,69 +2,76 @@
 # shellcheck shell=bash disable=SC2034,SC2154
 # What differs between the guest's architectures, and the libraries to cross-build for one.
 
-# select_arch NAME: sets the variables that describe an architecture.
-select_arch() {
-	arch=$1
-	case $arch in
+declare -rA TRIPLETS=(
+	[amd64]=x86_64-linux-gnu [i386]=i686-linux-gnu
+	[arm64]=aarch64-linux-gnu [armhf]=arm-linux-gnueabihf
+)
+
+# compiler_prefix DEBIAN_ARCH: installs a cross compiler if one is needed, and prints its prefix.
+compiler_prefix() {
+	[[ $1 != "$host_arch" ]] || return 0
+	need_packages "gcc-${TRIPLETS[$1]/_/-}" "libc6-dev-$1-cross"
+	echo "${TRIPLETS[$1]}-"
+}
+
+# prepare_machine NAME: describes the machine and its kernel, and installs its emulator.
+prepare_machine() {
+	case $1 in
 	x86_64)
-		debian_arch=amd64 flavour=amd64 kernel_arch=x86 triplet=x86_64-linux-gnu
-		qemu=qemu-system-x86_64 qemu_package=qemu-system-x86
+		debian_arch=amd64 compat_arch=i386 flavour=amd64 kernel_arch=x86 boot_image=bzImage
+		qemu=qemu-system-x86_64 qemu_package=qemu-system-x86 console=ttyS0
 		machine=(-machine pc -bios qboot.rom -cpu 'qemu64,+rdrand,+smep,+smap')
-		console=ttyS0 boot_image=bzImage
 		;;
 	arm64)
-		debian_arch=arm64 flavour=arm64 kernel_arch=arm64 triplet=aarch64-linux-gnu
-		qemu=qemu-system-aarch64 qemu_package=qemu-system-arm
-		# This core has 16 KiB pages and AArch32, and no pointer signing, which emulates slowly.
+		debian_arch=arm64 compat_arch=armhf flavour=arm64 kernel_arch=arm64 boot_image=Image
+		qemu=qemu-system-aarch64 qemu_package=qemu-system-arm console=ttyAMA0
+		# This core has 16 KiB pages and AArch32, but no pointer signing, which emulates slowly.
 		machine=(-machine virt -cpu cortex-a76)
-		console=ttyAMA0 boot_image=Image
 		;;
 	armhf)
-		debian_arch=armhf flavour=armmp kernel_arch=arm triplet=arm-linux-gnueabihf
-		qemu=qemu-system-arm qemu_package=qemu-system-arm
+		debian_arch=armhf compat_arch=armhf flavour=armmp kernel_arch=arm boot_image=zImage
+		qemu=qemu-system-arm qemu_package=qemu-system-arm console=ttyAMA0
 		machine=(-machine 'virt,highmem=off' -cpu cortex-a15)
-		console=ttyAMA0 boot_image=zImage
 		;;
 	*)
-		die "unknown architecture '$arch': choose x86_64, arm64 or armhf"
+		die "unknown architecture '$1': choose x86_64, arm64 or armhf"
 		;;
 	esac
 
 	host_arch=$(dpkg --print-architecture)
-	if [[ $debian_arch == "$host_arch" ]]; then
-		cross='' sysroot='' arch_build=$build
-	else
-		cross=$triplet- arch_build=$build/$arch
-		sysroot=$cache/sysroot/$arch-$(read_lists "$top/tests/vm/sysroot.txt" | cksum | cut -d' ' -f1)
-	fi
+	need_packages "$qemu_package"
+	kernel_cross=$(compiler_prefix "$debian_arch")
 }
 
 fetch_sysroot() {
 	local packages link
 
 	mapfile -t packages < <(read_lists "$top/tests/vm/sysroot.txt")
-	unpack "$debian_arch" "${packages[@]}"
+	unpack "$1" "${packages[@]}"
 	find . -type l -lname '/*' | while read -r link; do
 		ln -sfn "$PWD$(readlink "$link")" "$link"
 	done
 }
 
-# Installs the emulator and compiler, and sets make_arguments to build for the architecture.
-prepare_arch() {
-	local libraries=$sysroot/usr/lib/$triplet
+# prepare_userland DEBIAN_ARCH: sets sysroot, user_build, library_dirs and make's user_arguments.
+prepare_userland() {
+	local triplet=${TRIPLETS[$1]} cross name
+	local multiarch=${triplet/i686/i386}
 
-	make_arguments=("O=$(realpath -m --relative-base="$top" "$arch_build")")
-	if [[ -z $cross ]]; then
-		need_packages "$qemu_package"
-		return
+	cross=$(compiler_prefix "$1")
+	sysroot='' user_build=$build user_arguments=()
+	if [[ $cross ]]; then
+		name=sysroot/$1-$(read_lists "$top/tests/vm/sysroot.txt" | digest)
+		cached "$name" fetch_sysroot "$1"
+		sysroot=$cache/$name user_build=$build/$1
 	fi
+	library_dirs=("$sysroot/usr/lib/$multiarch" "$sysroot/lib/$multiarch" "/usr/$triplet/lib")
 
-	need_packages "$qemu_package" "gcc-${triplet/_/-}" "libc6-dev-$debian_arch-cross"
-	cached "${sysroot#"$cache"/}" fetch_sysroot
-	make_arguments+=(
-		"ARCH=$kernel_arch" "CROSS_COMPILE=$cross"
-		"PKG_CONFIG=env PKG_CONFIG_SYSROOT_DIR=$sysroot PKG_CONFIG_LIBDIR=$libraries/pkgconfig pkg-config"
-		"CPPFLAGS=-isystem $sysroot/usr/include -isystem $sysroot/usr/include/$triplet"
-		"LDFLAGS=-L$libraries -Wl,-rpath-link,$libraries:$sysroot/lib/$triplet"
+	[[ -z $cross ]] || user_arguments=(
+		"CROSS_COMPILE=$cross" PKG_CONFIG=pkg-config "PKG_CONFIG_SYSROOT_DIR=$sysroot"
+		"PKG_CONFIG_LIBDIR=${library_dirs[0]}/pkgconfig"
+		"CPPFLAGS=-isystem $sysroot/usr/include -isystem $sysroot/usr/include/$multiarch"
+		"LDFLAGS=-L${library_dirs[0]} -Wl,-rpath-link,${library_dirs[0]}:${library_dirs[1]}"
 	)
+	user_arguments+=("O=$(realpath -m --relative-base="$top" "$user_build")")
 }

@@ -40,6 +40,15 @@ locked() {
 	) 9>>"$1"
 }
 
+digest() {
+	cksum | cut -d' ' -f1
+}
+
+# make_quietly ARGUMENT...: brings targets up to date, and speaks only if that fails.
+make_quietly() {
+	locked "$build/.lock" quietly make -C "$top" -s -j "$(nproc)" "$@"
+}
+
 fill_cache() {
 	local dir=$cache/$1
 

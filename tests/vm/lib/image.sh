@@ -9,9 +9,9 @@ needed_libraries() {
 }
 
 find_library() {
-	local dir dirs=("$arch_build/lib" "$sysroot/usr/lib/$triplet" "$sysroot/lib/$triplet")
+	local dir
 
-	for dir in "${dirs[@]}" "/usr/$triplet/lib"; do
+	for dir in "$user_build/lib" "${library_dirs[@]}"; do
 		if [[ -e $dir/$1 ]]; then
 			echo "$dir/$1"
 			return
@@ -39,7 +39,12 @@ add_libraries() {
 add_program() {
 	local path
 
-	path=$(type -P "$1") || die "no program named $1 on this host"
+	if [[ $sysroot ]]; then
+		path=$(PATH=$sysroot${PATH//:/:$sysroot} type -P "$1") ||
+			die "no program named $1 for $arch; add its package to tests/vm/sysroot.txt"
+	else
+		path=$(type -P "$1") || die "no program named $1 on this host"
+	fi
 	install "$path" "$stage/usr/bin/"
 }
 
@@ -55,15 +60,41 @@ stage_base() {
 		"$stage"/{sys,system/bin,tmp,usr/bin,usr/sbin,var}
 	chmod 1777 "$stage/tmp" "$stage/out"
 	cp -r "$top/tests/vm/root/." "$stage"
-	install "$sysroot/bin/busybox" "$arch_build"/guest/bin/* "$stage/bin/"
-	[[ ! -d $arch_build/bin ]] || install "$arch_build"/bin/* "$stage/usr/bin/"
+	install "$sysroot/bin/busybox" "$user_build"/guest/bin/* "$stage/bin/"
+	[[ ! -d $user_build/bin ]] || install "$user_build"/bin/* "$stage/usr/bin/"
 	cp "$module_set"/* "$stage/lib/modules/"
 	[[ ! -e $module_dir/sysprops.ko ]] ||
-	"${cross}objcopy" --strip-debug "$module_dir/sysprops.ko" "$stage/lib/modules/sysprops.ko"
+	"${kernel_cross}objcopy" --strip-debug "$module_dir/sysprops.ko" "$stage/lib/modules/sysprops.ko"
 
-	cp "$arch_build/guest/sepolicy" "$top/selinux/guest/property_contexts" "$stage/"
+	cp "$user_build/guest/sepolicy" "$top/selinux/guest/property_contexts" "$stage/"
 	cat "$top"/selinux/guest/{classic,test}.acl >"$stage/etc/sysprops/acl"
 	chmod -R a+rX "$stage"
+}
+
+# stage_tests NAME...: /tests, with these selftests, their helpers and their data.
+stage_tests() {
+	local file
+
+	mkdir -p "$stage/tests"
+	cp "$top/tests/tap.sh" "$stage/tests/"
+	cp -r "$top/tests/selftests" "$stage/tests/"
+	[[ ! -d $top/tests/fixtures ]] || cp -r "$top/tests/fixtures" "$stage/tests/"
+	for file in "$top"/tests/selftests/helpers/*; do
+		case $file in
+		*.c) install "$user_build/tests/selftests/helpers/$(basename "$file" .c)" "$stage/usr/bin/" ;;
+		*.sh) install "$file" "$stage/usr/bin/$(basename "$file" .sh)" ;;
+		esac
+	done
+	for file; do
+		if [[ $file == *.sh ]]; then
+			chmod +x "$stage/tests/selftests/$file"
+		else
+			install "$user_build/tests/selftests/$file" "$stage/tests/selftests/"
+		fi
+	done
+	cp -L "$user_build/lib/libsysprops.so.1" "$stage/lib/"
+	[[ -z ${SYSPROPS_CORPUS:-} ]] || cp -rL "$SYSPROPS_CORPUS/." "$stage/corpus"
+	chmod -R u+w,go-w,a+rX "$stage/tests" ${SYSPROPS_CORPUS:+"$stage/corpus"}
 }
 
 # pack_image FILE

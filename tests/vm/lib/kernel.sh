@@ -48,7 +48,7 @@ fetch_kernel() {
 use_kernel_tree() {
 	kernel_headers=$1 kernel_modules=$1 kernel_image=$1/arch/$kernel_arch/boot/$boot_image
 	[[ -e $kernel_image ]] || die "$1 holds no built kernel for $arch: $kernel_image is missing"
-	kernel_id=$(basename "$1")-$(cksum <<<"$1" | cut -d' ' -f1)
+	kernel_id=$(basename "$1")-$(digest <<<"$1")
 }
 
 # prepare_kernel NAME: sets kernel_id, kernel_image, kernel_headers and kernel_modules.
@@ -62,6 +62,15 @@ prepare_kernel() {
 		[[ $arch == arm64 ]] || die "the kernel with 16 KiB pages needs --arch arm64"
 		kernel_id=$1-$arch
 		cached "kernel/$kernel_id" fetch_kernel 6.12 arm64-16k
+		;;
+	debug)
+		[[ $arch == x86_64 ]] || die "the debug kernel is for x86_64"
+		need_lists "$top/tests/vm/packages/all/debug-kernel.txt"
+		kernel_id=debug-$(read_lists "$top/tests/vm/debug.config" | digest)
+		cached "kernel/$kernel_id" build_debug_kernel
+		use_kernel_tree "$cache/kernel/$kernel_id"
+		kernel_image=$kernel_headers/vmlinux
+		return
 		;;
 	*/*)
 		use_kernel_tree "$(realpath -m "$1")"
@@ -92,7 +101,7 @@ collect_module() {
 		collect_module "$needed"
 	done
 	# Checking types and a signature is most of the time that loading takes.
-	"${cross}objcopy" --strip-debug -R .BTF "$name.ko"
+	"${kernel_cross}objcopy" --strip-debug -R .BTF "$name.ko"
 	echo "$name" >>order
 }
 
@@ -109,7 +118,7 @@ collect_modules() {
 prepare_modules() {
 	local key
 
-	key=modules/$kernel_id-$({ echo "$@" && stat -Lc %Y "$kernel_image"; } | cksum | cut -d' ' -f1)
+	key=modules/$kernel_id-$({ echo "$@" && stat -Lc %Y "$kernel_image"; } | digest)
 	cached "$key" collect_modules "$@"
 	module_set=$cache/$key
 }
