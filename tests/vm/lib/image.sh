@@ -92,7 +92,7 @@ stage_tests() {
 			install "$user_build/tests/selftests/$file" "$stage/tests/selftests/"
 		fi
 	done
-	cp -L "$user_build/lib/libsysprops.so.1" "$stage/lib/"
+	[[ ! -e $top/Kbuild ]] || cp -L "$user_build/lib/libsysprops.so.1" "$stage/lib/"
 	[[ -z ${SYSPROPS_CORPUS:-} ]] || cp -rL "$SYSPROPS_CORPUS/." "$stage/corpus"
 	chmod -R u+w,go-w,a+rX "$stage/tests" ${SYSPROPS_CORPUS:+"$stage/corpus"}
 }
