@@ -57,6 +57,11 @@ static int read_all(int fd, const char *path, size_t expected, struct buffer *by
 	return refuse_size(diag, path);
 }
 
+int file_read_fd(int fd, const char *path, struct buffer *bytes, struct diag *diag)
+{
+	return read_all(fd, path, 0, bytes, diag);
+}
+
 int file_read(const char *path, unsigned int flags, struct buffer *bytes, struct file_id *id,
 	      struct diag *diag)
 {

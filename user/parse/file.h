@@ -38,6 +38,8 @@ static inline bool file_id_equal(struct file_id a, struct file_id b)
 /* Appends the file's bytes. @id may be NULL. Returns 0, or a negative errno after a diagnostic. */
 int file_read(const char *path, unsigned int flags, struct buffer *bytes, struct file_id *id,
 	      struct diag *diag);
+/* Likewise for what is open already; @path is only for diagnostics. */
+int file_read_fd(int fd, const char *path, struct buffer *bytes, struct diag *diag);
 
 /*
  * Appends, in sorted order, the paths in @directory that end in @suffix, but for hidden files and

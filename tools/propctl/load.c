@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: MIT
+#include "../common/refusal.h"
+#include "input.h"
+#include "propctl.h"
+
+enum {
+	OPTION_DIALECT = TOOL_OPTION_OWN,
+	OPTION_NO_SYNC,
+	OPTION_ROOT,
+};
+
+static const struct option options[] = {
+	{ "dialect", required_argument, NULL, OPTION_DIALECT },
+	{ "no-sync", no_argument, NULL, OPTION_NO_SYNC },
+	{ "root", required_argument, NULL, OPTION_ROOT },
+	TOOL_OPTIONS,
+};
+
+static const struct tool load_tool = {
+	.name = "propctl load",
+	.usage = "Usage: propctl load [OPTION...] FILE...\n",
+	.help = "Set the properties in each FILE, as setprop would. A FILE is a prop file, what\n"
+		"'propctl dump' or getprop printed, or Android's persistent_properties; - is\n"
+		"standard input. What is refused is reported, and the rest is set.\n"
+		"\n"
+		"  --dialect DIALECT  classic or modern: whether the first or the last ro. value\n"
+		"                     wins; by default as propd is configured\n"
+		"  --no-sync          do not wait for saved properties to reach the disk\n"
+		"  --root DIR         look for imported files under DIR\n",
+	.options = options,
+};
+
+static const char *look_up(void *cookie, const char *name)
+{
+	static char value[SYSPROPS_VALUE_SIZE];
+
+	(void)cookie;
+	return sysprops_get(name, value, sizeof(value), NULL) < 0 ? NULL : value;
+}
+
+static void report_refusal(const struct prop *prop, int error, struct diag *diag)
+{
+	struct sysprops_explanation about = { 0 };
+	const char *live = look_up(NULL, prop->name);
+	char words[REFUSAL_SIZE];
+
+	if (error == -SYSPROPS_E_READ_ONLY && live && !strcmp(live, prop->value))
+		return;
+	sysprops_explain(prop->name, &about, sizeof(about));
+	diag_error(diag, prop->place, "cannot set %s: %s", prop->name,
+		   refusal_describe(words, error, REFUSAL_SET, &about));
+}
+
+/* Each set of net.* may overwrite net.change, so a file's own value for it goes last. */
+static struct prop_list list_in_setting_order(struct props *props)
+{
+	struct prop *net_change = map_get(&props->by_name, SYSPROPS_NET_CHANGE);
+
+	if (net_change)
+		net_change->order = props->added++;
+	return props_by_order(props);
+}
+
+/* Returns true if a property that is to be saved was set. */
+static bool set_all(struct props *props, uint32_t rules_flags)
+{
+	struct prop_list list = list_in_setting_order(props);
+	struct sysprops_change *changes = xcalloc(list.count, sizeof(*changes));
+	int *results = xcalloc(list.count, sizeof(*results));
+	bool to_save = false;
+	int refused;
+
+	for (size_t i = 0; i < list.count; i++) {
+		changes[i].name = list.items[i]->name;
+		changes[i].value = list.items[i]->value;
+		changes[i].flags = SYSPROPS_CHANGE_NO_SYNC;
+	}
+	refused = list.count ? sysprops_set_many(changes, list.count, results) : 0;
+	if (refused < 0) {
+		tool_fail(refused, "cannot load");
+		props->diag->errors++;
+	}
+	for (size_t i = 0; refused >= 0 && i < list.count; i++) {
+		const char *name = changes[i].name;
+
+		if (results[i])
+			report_refusal(list.items[i], results[i], props->diag);
+		else if (sysprops_is_persistent(name, strlen(name), rules_flags))
+			to_save = true;
+	}
+	free(results);
+	free(changes);
+	free((void *)list.items);
+	return to_save;
+}
+
+static bool wait_for_disk(void)
+{
+	struct sysprops_reply reply = { 0 };
+	int error = sysprops_request(SYSPROPS_REQUEST_SYNC, NULL, 0, &reply);
+
+	if (error == -SYSPROPS_E_NOT_SAVED)
+		refusal_report_not_saved("some values are", &reply);
+	else if (error)
+		tool_fail(error, "cannot sync");
+	return !error;
+}
+
+int propctl_load(int argc, char **argv)
+{
+	struct diag diag = { .report = diag_to_stderr };
+	struct props props = { .diag = &diag, .show_values = true, .lookup = look_up };
+	bool dialect_given = false, sync = true;
+	struct sysprops_status_args status;
+	int option, error;
+
+	while ((option = tool_next_option(&load_tool, argc, argv)) != -1) {
+		if (option == OPTION_DIALECT) {
+			props.dialect = input_parse_dialect(optarg);
+			dialect_given = true;
+		} else if (option == OPTION_NO_SYNC) {
+			sync = false;
+		} else {
+			props.root = optarg;
+		}
+	}
+	tool_expect_arguments(argc, argv, 1, -1);
+
+	error = sysprops_status(&status, sizeof(status));
+	if (error) {
+		tool_fail(error, "cannot load");
+		return EXIT_FAILURE;
+	}
+	if (!dialect_given && (status.rules_flags & dialect_rules_flags(DIALECT_MODERN)))
+		props.dialect = DIALECT_MODERN;
+
+	for (int i = optind; i < argc; i++) {
+		struct input input;
+
+		if (input_read(&input, argv[i], &diag))
+			input_parse_props(&input, &props);
+		input_free(&input);
+	}
+	if (set_all(&props, status.rules_flags) && sync && !wait_for_disk())
+		diag.errors++;
+	props_free(&props);
+	return diag.errors ? EXIT_FAILURE : EXIT_SUCCESS;
+}
