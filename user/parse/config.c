@@ -175,6 +175,7 @@ static const struct key keys[] = {
 	KEY(cmdline_file, path_or_off, "/proc/cmdline"),
 	KEY(bootconfig_file, path_or_off, "/proc/bootconfig"),
 	KEY(persist_dir, one_path, "/data/property"),
+	KEY(persist_mount, path_or_off, NULL),
 	KEY(socket, path_or_off, "/dev/socket/property_service"),
 	KEY(rc_files, many_paths, "/etc/sysprops/rc.d"),
 	KEY(service_socket_dir, one_path, "/dev/socket"),

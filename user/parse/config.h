@@ -31,6 +31,7 @@ struct config {
 	char *bootconfig_file;
 
 	char *persist_dir;
+	char *persist_mount; /* NULL, and not given, for the one in fstab */
 	char *socket;
 
 	struct strings rc_files;

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: MIT
 #include "propd/events.h"
 
+#include "propd/bridge/bridge.h"
 #include "propd/log.h"
 #include "propd/loop.h"
+#include "propd/persist/persist.h"
 #include "propd/props.h"
 #include "propd/reload.h"
 
@@ -48,6 +50,8 @@ static void on_report(const struct sysprops_event *event)
 
 	buffer_printf(&report, "dialect: %s\n", dialect_name(propd->config.dialect));
 	reload_report(&report);
+	persist_report(&report);
+	bridge_report(&report);
 	events_answer(event->serial, 0, report.data);
 	buffer_free(&report);
 }

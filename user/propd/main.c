@@ -6,9 +6,11 @@
 #include <stdio.h>
 #include <sys/stat.h>
 
+#include "propd/bridge/bridge.h"
 #include "propd/events.h"
 #include "propd/log.h"
 #include "propd/loop.h"
+#include "propd/persist/persist.h"
 #include "propd/policy.h"
 #include "propd/props.h"
 #include "propd/ready.h"
@@ -23,8 +25,10 @@ struct part {
 /* Started in this order, and stopped in reverse. Values loaded before events_start fire nothing. */
 static const struct part parts[] = {
 	{ props_start, NULL },
+	{ persist_start, persist_stop },
 	{ reload_start, NULL },
 	{ events_start, NULL },
+	{ bridge_start, bridge_stop },
 	{ ready_announce, NULL },
 };
 
