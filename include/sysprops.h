@@ -138,6 +138,8 @@ int sysprops_serial(const char *name, uint64_t *serial);
  * @name: must outlive the handle
  * @record: private
  * @stamp: private
+ * @epoch: private
+ * @reserved: private
  *
  * Make one with SYSPROPS_HANDLE(), even before the property or the device
  * exists. It follows its name through deletes and relabels. Threads may share it.
@@ -146,10 +148,12 @@ struct sysprops_handle {
 	const char *name;
 	const void *record;
 	__aligned_u64 stamp;
+	uint32_t epoch;
+	uint32_t reserved;
 };
 
 /* clang-format off */
-#define SYSPROPS_HANDLE(name) { (name), NULL, 0 }
+#define SYSPROPS_HANDLE(name) { (name), NULL, 0, 0, 0 }
 /* clang-format on */
 
 /**
@@ -394,7 +398,7 @@ int sysprops_attach(enum sysprops_role role, struct sysprops_stream **stream);
 /**
  * sysprops_answer() - finish a piece of work, now or later, from any thread
  * @stream: where it arrived
- * @serial: the event's
+ * @serial: the event's; or 0 from the saver, if the disk lacks what it should hold for @name
  * @name: the event's; the server may pass NULL
  * @error: 0 or an errno, of either sign
  * @text: NULL, or words for the caller; at most SYSPROPS_TEXT_MAX bytes

@@ -315,8 +315,8 @@ struct sysprops_batch_args {
 	__u32 stride;
 };
 
-/* Give up at @deadline_ns. */
-#define SYSPROPS_WAIT_DEADLINE (1u << 0)
+/* Give up after @timeout_ns. */
+#define SYSPROPS_WAIT_TIMEOUT (1u << 0)
 
 /**
  * struct sysprops_wait_args - sleep until a serial differs
@@ -324,7 +324,7 @@ struct sysprops_batch_args {
  * @flags: SYSPROPS_WAIT_*
  * @name: the property; with @name_len 0, the area's serial is meant
  * @serial: in, the serial last seen, 0 for unset; out, the new one
- * @deadline_ns: on CLOCK_MONOTONIC
+ * @timeout_ns: from now; a signal ends the call with EINTR
  * @name_len: length of @name
  * @reserved: zero
  */
@@ -333,7 +333,7 @@ struct sysprops_wait_args {
 	__u32 flags;
 	__aligned_u64 name;
 	__aligned_u64 serial;
-	__aligned_u64 deadline_ns;
+	__aligned_u64 timeout_ns;
 	__u32 name_len;
 	__u32 reserved;
 };
@@ -687,7 +687,7 @@ struct sysprops_attach_args {
  * struct sysprops_answer_args - finish an event read in a role
  * @size: size of this structure
  * @flags: none yet
- * @serial: the event's
+ * @serial: the event's; or 0 from the saver, to have @name marked unsaved again
  * @name: the event's; the server needs none
  * @text: for the caller's struct sysprops_reply
  * @name_len: length of @name

@@ -1,0 +1,54 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Differences between kernel versions. */
+#ifndef _SYSPROPS_COMPAT_H
+#define _SYSPROPS_COMPAT_H
+
+#include <linux/fs.h>
+#include <linux/mm.h>
+#include <linux/security.h>
+#include <linux/version.h>
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 1, 0)
+#error "sysprops needs Linux 6.1 or later"
+#endif
+
+#if defined(CONFIG_GENERIC_ATOMIC64) || !defined(CONFIG_MMU)
+#error "sysprops needs an MMU, and 64-bit stores that userspace sees whole"
+#endif
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0)
+#define SYSPROPS_NO_IDMAP (&init_user_ns)
+
+static inline void vm_flags_mod(struct vm_area_struct *vma, vm_flags_t set, vm_flags_t clear)
+{
+	vma->vm_flags = (vma->vm_flags | set) & ~clear;
+}
+#else
+#define SYSPROPS_NO_IDMAP (&nop_mnt_idmap)
+#endif
+
+/* Gets the secid of the label that @inode really has. */
+static inline int sysprops_inode_secid(struct inode *inode, u32 *secid)
+{
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 14, 0)
+	void *context;
+	u32 len;
+	int err = security_inode_getsecctx(inode, &context, &len);
+
+	if (err)
+		return err;
+	err = security_secctx_to_secid(context, len, secid);
+	security_release_secctx(context, len);
+#else
+	struct lsm_context context;
+	int err = security_inode_getsecctx(inode, &context);
+
+	if (err < 0)
+		return err;
+	err = security_secctx_to_secid(context.context, context.len, secid);
+	security_release_secctx(&context);
+#endif
+	return err;
+}
+
+#endif /* _SYSPROPS_COMPAT_H */

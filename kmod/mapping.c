@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * VM_PFNMAP keeps get_user_pages() away, and with it /proc/PID/mem, ptrace,
+ * process_vm_*() and vmsplice(). So nobody writes through them, no process takes
+ * a fault on another's behalf, and no reference outlives the right to read.
+ */
+
+#include <linux/cred.h>
+#include <linux/mount.h>
+#include <linux/fs_context.h>
+#include <linux/pseudo_fs.h>
+#include <linux/vmalloc.h>
+
+#include "access.h"
+#include "compat.h"
+#include "mapping.h"
+
+static struct vfsmount *inode_mount;
+static struct page *denied_page;
+
+static unsigned long pfn_of(const void *memory)
+{
+	return page_to_pfn(is_vmalloc_addr(memory) ? vmalloc_to_page(memory) :
+						     virt_to_page(memory));
+}
+
+/* The kernel may be acting with borrowed credentials, as overlayfs does in write(). */
+static int may_map(const struct sysprops_extent *extent, const struct vm_fault *vmf)
+{
+	bool quiet = vmf->real_address % 16 == SYSPROPS_QUIET_OFFSET;
+	const struct cred *borrowed = override_creds(current_real_cred());
+	int err = sysprops_may_read(extent->heap, NULL, quiet ? SYSPROPS_ASKING : SYSPROPS_TRYING);
+
+	revert_creds(borrowed);
+	return err;
+}
+
+/* One decision covers a whole record, so that no reader gets a part of one. */
+static vm_fault_t map_records(const struct sysprops_extent *extent, struct vm_fault *vmf)
+{
+	struct vm_area_struct *vma = vmf->vma;
+	vm_fault_t result = VM_FAULT_NOPAGE;
+	int err = may_map(extent, vmf);
+
+	if (err == -ENOMEM)
+		return VM_FAULT_OOM;
+
+	for (u32 at = 0; at < extent->size && result == VM_FAULT_NOPAGE; at += PAGE_SIZE) {
+		pgoff_t page = ((extent->offset + at) >> PAGE_SHIFT) - vma->vm_pgoff;
+
+		if (page < vma_pages(vma))
+			result = vmf_insert_pfn(vma, vma->vm_start + (page << PAGE_SHIFT),
+						err ? page_to_pfn(denied_page) :
+						      pfn_of(extent->memory + at));
+	}
+	return result;
+}
+
+static vm_fault_t area_fault(struct vm_fault *vmf)
+{
+	struct sysprops_area *area = vmf->vma->vm_private_data;
+	u32 offset = vmf->pgoff << PAGE_SHIFT;
+	struct sysprops_extent *extent;
+	vm_fault_t result;
+
+	/* Only the process itself can be judged, and not a kernel thread that borrows its mm. */
+	if (vmf->vma->vm_mm != current->mm || (current->flags & PF_KTHREAD))
+		return VM_FAULT_SIGBUS;
+
+	down_read(&area->lock);
+	extent = sysprops_area_find(area, offset);
+	if (!extent)
+		result = vmf_insert_pfn(vmf->vma, vmf->address, page_to_pfn(ZERO_PAGE(0)));
+	else if (!extent->heap)
+		result = vmf_insert_pfn(vmf->vma, vmf->address,
+					pfn_of(extent->memory + offset - extent->offset));
+	else
+		result = map_records(extent, vmf);
+	up_read(&area->lock);
+	return result;
+}
+
+static const struct vm_operations_struct area_vm_ops = {
+	.fault = area_fault,
+};
+
+int sysprops_mapping_mmap(struct sysprops_area *area, struct vm_area_struct *vma)
+{
+	const unsigned long area_pages = SYSPROPS_AREA_SIZE >> PAGE_SHIFT;
+
+	if (vma->vm_flags & VM_WRITE)
+		return -EACCES;
+	if (vma->vm_pgoff > area_pages || vma_pages(vma) > area_pages - vma->vm_pgoff)
+		return -EINVAL;
+
+	/* VM_WIPEONFORK: a child, which may change domain, starts with no pages in. */
+	vm_flags_mod(vma, VM_PFNMAP | VM_IO | VM_DONTEXPAND | VM_DONTDUMP | VM_WIPEONFORK,
+		     VM_MAYWRITE);
+	vma->vm_ops = &area_vm_ops;
+	vma->vm_private_data = area;
+	return 0;
+}
+
+static int init_inode_fs(struct fs_context *context)
+{
+	return init_pseudo(context, SYSPROPS_AREA_MAGIC) ? 0 : -ENOMEM;
+}
+
+/* With an owner, the module's own mount would keep it from being unloaded. */
+static struct file_system_type inode_fs_type = {
+	.name = "sysprops",
+	.init_fs_context = init_inode_fs,
+	.kill_sb = kill_anon_super,
+};
+
+struct inode *sysprops_mapping_new_inode(void)
+{
+	return alloc_anon_inode(inode_mount->mnt_sb);
+}
+
+int __init sysprops_mapping_init(void)
+{
+	denied_page = alloc_page(GFP_KERNEL);
+	if (!denied_page)
+		return -ENOMEM;
+	memset(page_address(denied_page), SYSPROPS_DENIED_BYTE, PAGE_SIZE);
+
+	inode_mount = kern_mount(&inode_fs_type);
+	if (IS_ERR(inode_mount))
+		__free_page(denied_page);
+	return PTR_ERR_OR_ZERO(inode_mount);
+}
+
+void sysprops_mapping_exit(void)
+{
+	kern_unmount(inode_mount);
+	__free_page(denied_page);
+}

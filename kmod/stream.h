@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* An open file, which may be made a source of events once. */
+#ifndef _SYSPROPS_STREAM_H
+#define _SYSPROPS_STREAM_H
+
+#include <linux/uidgid.h>
+#include <linux/wait.h>
+
+#include "text.h"
+
+struct pid;
+struct pid_namespace;
+struct sysprops_store;
+struct sysprops_stream;
+
+struct sysprops_event {
+	enum sysprops_event_type type;
+	u64 serial;
+	struct sysprops_text name;
+	struct sysprops_text value;
+	struct pid *pid;
+	kuid_t uid;
+};
+
+/* Where events gather on their way to userspace. */
+struct sysprops_event_buffer {
+	char *data;
+	size_t size;
+	size_t used;
+};
+
+/* Called with the store locked. */
+struct sysprops_stream_ops {
+	/* Moves events into @buffer. Returns whether any are left. */
+	bool (*fill)(struct sysprops_stream *stream, struct sysprops_event_buffer *buffer);
+	void (*close)(struct sysprops_stream *stream);
+	bool for_administrator;
+};
+
+struct sysprops_stream {
+	struct sysprops_store *store;
+	/* Written under the store's lock. */
+	const struct sysprops_stream_ops *ops;
+	struct sysprops_watch *watch;
+	bool ready;
+	wait_queue_head_t wait;
+};
+
+struct sysprops_event_header sysprops_event_header(const struct sysprops_event *event,
+						   struct pid_namespace *pid_ns,
+						   struct user_namespace *user_ns);
+
+/* Encodes @event for the current task. Returns false if there is no room. */
+bool sysprops_event_append(struct sysprops_event_buffer *buffer,
+			   const struct sysprops_event *event);
+
+struct sysprops_stream *sysprops_stream_new(struct sysprops_store *store);
+void sysprops_stream_free(struct sysprops_stream *stream);
+ssize_t sysprops_stream_read(struct sysprops_stream *stream, char __user *to, size_t size,
+			     bool may_sleep);
+
+/* The store is locked. */
+void sysprops_stream_wake(struct sysprops_stream *stream);
+
+#endif /* _SYSPROPS_STREAM_H */

@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Nothing here is called with a lock held. */
+
+#include <linux/mm.h>
+#include <linux/slab.h>
+
+#include "usercopy.h"
+
+struct args_head {
+	u32 size;
+	u32 flags;
+};
+
+/*
+ * Every structure is still at its first size. One that grows will need that
+ * size passed in as well, so that older callers get zeros for the rest.
+ */
+int sysprops_copy_args(void *args, size_t size, const void __user *from, u32 known_flags)
+{
+	const struct args_head *head = args;
+	u32 stated;
+
+	if (copy_from_user(args, from, size))
+		return !get_user(stated, (const u32 __user *)from) && stated < size ?
+			       -SYSPROPS_E_MALFORMED :
+			       -EFAULT;
+
+	if (unlikely(head->size != size)) {
+		int zeroed;
+
+		if (head->size < size || head->size > SZ_4K)
+			return -SYSPROPS_E_MALFORMED;
+		zeroed = check_zeroed_user(from + size, head->size - size);
+		if (zeroed <= 0)
+			return zeroed ?: -SYSPROPS_E_NEWER;
+	}
+	return head->flags & ~known_flags ? -SYSPROPS_E_FLAGS : 0;
+}
+
+int sysprops_copy_text(struct sysprops_copy *copy, u64 from, u32 len, struct sysprops_text *text)
+{
+	char *to = copy->in_place;
+
+	if (len >= sizeof(copy->in_place)) {
+		copy->allocated = kvmalloc(len + 1, GFP_KERNEL_ACCOUNT);
+		if (!copy->allocated)
+			return -ENOMEM;
+		to = copy->allocated;
+	}
+	if (len && copy_from_user(to, sysprops_user_pointer(from), len))
+		return -EFAULT;
+
+	to[len] = '\0';
+	*text = (struct sysprops_text){ to, len };
+	return 0;
+}
+
+void sysprops_copy_free(struct sysprops_copy *copy)
+{
+	if (copy->allocated)
+		kvfree(copy->allocated);
+}
+
+int sysprops_copy_name(struct sysprops_copy *copy, u64 from, u32 len, struct sysprops_text *name)
+{
+	if (len > SYSPROPS_NAME_MAX)
+		return -SYSPROPS_E_NAME_LONG;
+	return sysprops_copy_text(copy, from, len, name) ?:
+		       (strlen(name->data) == len ? 0 : -SYSPROPS_E_NAME);
+}
+
+int sysprops_copy_note(struct sysprops_copy *copy, u64 from, u32 len, struct sysprops_text *note)
+{
+	if (len > SYSPROPS_TEXT_MAX)
+		return -SYSPROPS_E_MALFORMED;
+	return sysprops_copy_text(copy, from, len, note) ?:
+		       (strlen(note->data) == len ? 0 : -SYSPROPS_E_MALFORMED);
+}
+
+void *sysprops_copy_array(u64 from, u32 count, u32 max_count, size_t size)
+{
+	if (count > max_count)
+		return ERR_PTR(-SYSPROPS_E_MALFORMED);
+	return count ? vmemdup_user(sysprops_user_pointer(from), count * size) : NULL;
+}

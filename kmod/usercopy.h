@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Brings arguments in from userspace, each byte once. */
+#ifndef _SYSPROPS_USERCOPY_H
+#define _SYSPROPS_USERCOPY_H
+
+#include <linux/uaccess.h>
+
+#include "text.h"
+
+/* A copied string, which needs an allocation only if it is long. */
+struct sysprops_copy {
+	char *allocated;
+	char in_place[96];
+};
+
+/* Copies a structure that starts with its size, and refuses flags outside @known_flags. */
+int sysprops_copy_args(void *args, size_t size, const void __user *from, u32 known_flags);
+
+/* Call sysprops_copy_free() afterwards, even on failure. @len has been bounded. */
+int sysprops_copy_text(struct sysprops_copy *copy, u64 from, u32 len, struct sysprops_text *text);
+void sysprops_copy_free(struct sysprops_copy *copy);
+
+/* Like sysprops_copy_text(), for a name or for the daemon's words, which hold no NUL. */
+int sysprops_copy_name(struct sysprops_copy *copy, u64 from, u32 len, struct sysprops_text *name);
+int sysprops_copy_note(struct sysprops_copy *copy, u64 from, u32 len, struct sysprops_text *note);
+
+/* Returns memory for kvfree(), or an error pointer. */
+void *sysprops_copy_array(u64 from, u32 count, u32 max_count, size_t size);
+
+/* On a 32-bit kernel, an address with high bits is one that faults, not its low half. */
+static inline void __user *sysprops_user_pointer(u64 address)
+{
+	return u64_to_user_ptr(min_t(u64, address, ULONG_MAX));
+}
+
+#endif /* _SYSPROPS_USERCOPY_H */

@@ -1,0 +1,78 @@
+/* SPDX-License-Identifier: MIT */
+/* The mapping, and the reader's half of the protocol in Documentation/abi.md. */
+#ifndef SYSPROPS_LIB_AREA_H
+#define SYSPROPS_LIB_AREA_H
+
+#include <string.h>
+#include <sysprops.h>
+
+#define likely(condition) __builtin_expect(!!(condition), 1)
+#define unlikely(condition) __builtin_expect(!!(condition), 0)
+
+#define load(word) __atomic_load_n(word, __ATOMIC_RELAXED)
+#define load_acquire(word) __atomic_load_n(word, __ATOMIC_ACQUIRE)
+/* Keeps the loads before it ahead of the loads that check them. */
+#define read_fence() __atomic_thread_fence(__ATOMIC_ACQUIRE)
+
+#pragma GCC visibility push(hidden)
+
+/* NULL until it is mapped, and never unmapped. */
+extern const struct sysprops_area_header *sysprops_area;
+
+int sysprops_map_area(void);
+
+#pragma GCC visibility pop
+
+static inline int sysprops_get_area(const struct sysprops_area_header **area)
+{
+	int err = 0;
+
+	*area = load_acquire(&sysprops_area);
+	if (unlikely(!*area)) {
+		err = sysprops_map_area();
+		*area = load_acquire(&sysprops_area);
+	}
+	return *area ? 0 : err;
+}
+
+static inline const void *sysprops_at(const struct sysprops_area_header *area, __u32 offset)
+{
+	return (const char *)area + offset;
+}
+
+static inline bool sysprops_is_live(__u64 stamp)
+{
+	return stamp >= SYSPROPS_STAMP_MARK;
+}
+
+/* What was read from a record counts only if this still holds afterwards. */
+static inline bool sysprops_unchanged(const struct sysprops_area_header *area, __u32 epoch,
+				      const struct sysprops_record *record, __u64 stamp)
+{
+	read_fence();
+	return load(&record->stamp) == stamp && load(&area->epoch) == epoch;
+}
+
+/*
+ * Returns the value's length, and copies it with its NUL if it fits. In a race
+ * the lengths are garbage, but the copy stays within both @size and the mapping.
+ */
+static inline size_t sysprops_copy_value(const struct sysprops_record *record, __u64 stamp,
+					 size_t name_len, char *to, size_t size)
+{
+	size_t side = SYSPROPS_STAMP_SIDE(stamp);
+	size_t len = load(&record->value_len[side]);
+	const char *from =
+		record->data + SYSPROPS_PADDED(name_len) + side * load(&record->capacity);
+
+	/* Most values are this short. Their first and last words need no call and no branch. */
+	if (likely(len < 16 && size >= 16)) {
+		memcpy(to, from, 8);
+		memcpy(to + (len & 8), from + (len & 8), 8);
+	} else if (len < size) {
+		memcpy(to, from, len + 1);
+	}
+	return len;
+}
+
+#endif /* SYSPROPS_LIB_AREA_H */

@@ -1,0 +1,182 @@
+// SPDX-License-Identifier: MIT
+/* Finds the device, and keeps one descriptor for ioctls. */
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <common/types.h>
+
+#include "device.h"
+
+#define FD_DIRECTORY "/proc/self/fd/"
+
+static char chosen_path[256];
+static atomic_bool in_use;
+
+static atomic_int kept_fd = -1;
+static atomic_uint kept_device;
+
+int sysprops_use_device(const char *path)
+{
+	size_t size = strlen(path) + 1;
+
+	if (size > sizeof(chosen_path))
+		return -ENAMETOOLONG;
+	if (in_use && strcmp(path, sysprops_device()) != 0)
+		return -SYSPROPS_E_TAKEN;
+	memmove(chosen_path, path, size);
+	return 0;
+}
+
+const char *sysprops_device(void)
+{
+	const char *path = chosen_path[0] ? chosen_path : secure_getenv("SYSPROPS_DEVICE");
+
+	return path && *path ? path : "/dev/" SYSPROPS_DEVICE_NAME;
+}
+
+/* The variable is "fd,size". A duplicate shares its open file, so it cannot be a watch. */
+static int open_workspace(int flags, bool may_share)
+{
+	const char *workspace = secure_getenv("ANDROID_PROPERTY_WORKSPACE");
+	size_t digits = workspace ? strcspn(workspace, ",") : 0;
+	char path[sizeof(FD_DIRECTORY) + 9] = FD_DIRECTORY;
+	struct stat status;
+	__u64 fd;
+
+	if (digits > 9 || !sysprops_parse_digits(workspace, digits, 10, &fd) ||
+	    fstat((int)fd, &status) || !S_ISCHR(status.st_mode))
+		return -1;
+	if (may_share)
+		return fcntl((int)fd, F_DUPFD_CLOEXEC, 0);
+
+	memcpy(path + strlen(FD_DIRECTORY), workspace, digits);
+	return open(path, flags);
+}
+
+static int open_device(bool may_share)
+{
+	/* O_NONBLOCK and O_NOCTTY also keep a path that names the wrong thing harmless. */
+	const int flags = O_RDONLY | O_CLOEXEC | O_NOCTTY | O_NONBLOCK;
+	int saved_errno = errno;
+	int fd = open(sysprops_device(), flags);
+
+	if (fd < 0 && errno != EMFILE && errno != ENFILE && errno != ENOMEM) {
+		fd = open_workspace(flags, may_share);
+		errno = SYSPROPS_E_NO_DEVICE;
+	}
+
+	if (fd < 0)
+		fd = -errno;
+	else
+		in_use = true;
+	errno = saved_errno;
+	return fd;
+}
+
+int sysprops_open_device(void)
+{
+	return open_device(true);
+}
+
+int sysprops_open_exclusive(void)
+{
+	return open_device(false);
+}
+
+void sysprops_close(int fd)
+{
+	int saved_errno = errno;
+
+	close(fd);
+	errno = saved_errno;
+}
+
+int sysprops_ioctl_on(int fd, unsigned long command, const void *args)
+{
+	int saved_errno = errno;
+	int result = ioctl(fd, command, args);
+
+	if (result >= 0)
+		return result;
+	result = errno == ENOTTY ? -SYSPROPS_E_VERSION : -errno;
+	errno = saved_errno;
+	return result;
+}
+
+int sysprops_ioctl_once(unsigned long command, const void *args)
+{
+	int fd = sysprops_open_device();
+	int result;
+
+	if (fd < 0)
+		return fd;
+	result = sysprops_ioctl_on(fd, command, args);
+	sysprops_close(fd);
+	return result;
+}
+
+/* Returns 0 if @fd is closed or is no character device. Linux's numbers have 32 bits. */
+static unsigned int device_behind(int fd)
+{
+	int saved_errno = errno;
+	struct stat status;
+	bool is_device = !fstat(fd, &status) && S_ISCHR(status.st_mode);
+
+	errno = saved_errno;
+	return is_device ? status.st_rdev : 0;
+}
+
+/* A daemon that has closed its standard descriptors means to open others in their place. */
+static int move_past_stdio(int fd)
+{
+	int saved_errno = errno;
+	int moved = fcntl(fd, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+
+	if (moved < 0)
+		moved = -errno;
+	close(fd);
+	errno = saved_errno;
+	return moved;
+}
+
+/* @stale is not closed, because its number may be the program's by now. */
+static int call_on_new_fd(int stale, unsigned long command, const void *args)
+{
+	int fd = sysprops_open_device();
+	int result;
+
+	if (fd >= 0 && fd <= STDERR_FILENO)
+		fd = move_past_stdio(fd);
+	if (fd < 0)
+		return fd;
+
+	result = sysprops_ioctl_on(fd, command, args);
+	if (result != -SYSPROPS_E_VERSION) {
+		kept_device = device_behind(fd);
+		if (atomic_compare_exchange_strong(&kept_fd, &stale, fd))
+			return result;
+	}
+	sysprops_close(fd);
+	return result;
+}
+
+/* The program may close any descriptor. Only a failure has to pay for finding that out. */
+int sysprops_ioctl(unsigned long command, const void *args)
+{
+	int fd = kept_fd;
+
+	if (fd >= 0) {
+		int result = sysprops_ioctl_on(fd, command, args);
+
+		if (result >= 0 || (result != -EBADF && device_behind(fd) == kept_device))
+			return result;
+	}
+	return call_on_new_fd(fd, command, args);
+}

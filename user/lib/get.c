@@ -1,0 +1,190 @@
+// SPDX-License-Identifier: MIT
+/* Reading one property, by name or by handle. */
+
+#include <stdatomic.h>
+
+#include "area.h"
+#include "device.h"
+
+/* Where a value was found, and in which state. */
+struct finding {
+	const struct sysprops_record *record;
+	__u64 stamp;
+	__u32 epoch;
+};
+
+/*
+ * A page fault does not know which name was wanted. Ask once, so that the audit
+ * log has it. Names that share a bit share the one report.
+ */
+static __attribute__((cold, noinline)) void report_denial(const char *name, size_t len)
+{
+	static atomic_uint reported[128];
+	__u32 bit = sysprops_hash(SYSPROPS_AREA_MAGIC, name, len) % (128 * 32);
+	unsigned int mask = 1u << bit % 32;
+	struct sysprops_query_args args = {
+		.size = sizeof(args),
+		.flags = SYSPROPS_QUERY_AUDIT_READ,
+		.name = sysprops_address(name),
+		.name_len = len,
+	};
+
+	if (!(reported[bit / 32] & mask) && !(atomic_fetch_or(&reported[bit / 32], mask) & mask))
+		sysprops_ioctl_once(SYSPROPS_IOC_QUERY, &args);
+}
+
+#define TRY_AGAIN (-EAGAIN)
+
+/* Returns the value's length, SYSPROPS_E_UNSET or _POLICY, or TRY_AGAIN if a writer got ahead. */
+static inline __attribute__((always_inline)) int probe(const struct sysprops_area_header *area,
+						       const char *name, size_t name_len,
+						       char *value, size_t size,
+						       struct finding *found)
+{
+	__u32 epoch = load_acquire(&area->epoch);
+	const struct sysprops_area_index *index = &area->index[epoch & 1];
+	const __u64 *slots = sysprops_at(area, load(&index->offset));
+	__u64 hash = sysprops_hash(load(&index->key), name, name_len);
+	__u32 mask = load(&index->mask);
+	int result = -SYSPROPS_E_UNSET;
+
+	for (__u32 step = 0; step < SYSPROPS_PROBE_MAX; step++) {
+		const __u64 *place = &slots[((__u32)hash + step) & mask];
+		__u64 slot = load_acquire(place), stamp;
+		const struct sysprops_record *record;
+		size_t len = 0;
+		bool matches;
+
+		if (slot == SYSPROPS_SLOT_EMPTY)
+			break;
+		if ((slot ^ hash) >> 32 || unlikely(slot == SYSPROPS_SLOT_DELETED))
+			continue;
+
+		record = sysprops_at(area, (__u32)slot);
+		stamp = load_acquire(&record->stamp);
+		matches = sysprops_is_live(stamp) && load(&record->name_len) == name_len &&
+			  !memcmp(record->data, name, name_len);
+		if (likely(matches))
+			len = sysprops_copy_value(record, stamp, name_len, value, size);
+
+		/* The slot led to this record at a time when it had this stamp. */
+		if (unlikely(load(place) != slot ||
+			     !sysprops_unchanged(area, epoch, record, stamp)))
+			return TRY_AGAIN;
+		if (likely(matches)) {
+			*found = (struct finding){ record, stamp, epoch };
+			return (int)len;
+		}
+		if (stamp == SYSPROPS_DENIED_STAMP)
+			result = -SYSPROPS_E_POLICY;
+		else if (!sysprops_is_live(stamp))
+			return TRY_AGAIN;
+	}
+
+	read_fence();
+	return load(&area->epoch) == epoch ? result : TRY_AGAIN;
+}
+
+/* Returns the value's length whether or not it fits, or an error. */
+static inline __attribute__((always_inline)) int look_up(const char *name, char *value, size_t size,
+							 struct finding *found)
+{
+	const struct sysprops_area_header *area;
+	size_t name_len;
+	int result = sysprops_get_area(&area);
+
+	if (unlikely(result))
+		return result;
+	if (unlikely(!name))
+		return -SYSPROPS_E_NAME;
+	name_len = strlen(name);
+	if (unlikely(name_len > SYSPROPS_NAME_MAX))
+		return -SYSPROPS_E_NAME_LONG;
+
+	do
+		result = probe(area, name, name_len, value, size, found);
+	while (unlikely(result == TRY_AGAIN));
+
+	if (unlikely(result == -SYSPROPS_E_POLICY))
+		report_denial(name, name_len);
+	return result;
+}
+
+/* A read that fails leaves no part of a value behind. */
+static inline int conclude(int len, char *value, size_t size)
+{
+	if (likely(len >= 0 && (size_t)len < size))
+		return len;
+	if (size)
+		value[0] = '\0';
+	return len < 0 ? len : -SYSPROPS_E_BUFFER;
+}
+
+int sysprops_get(const char *name, char *value, size_t size, size_t *needed)
+{
+	struct finding found;
+	int len = look_up(name, value, size, &found);
+
+	if (needed)
+		*needed = len < 0 ? 0 : len + 1;
+	return conclude(len, value, size);
+}
+
+/*
+ * Threads may mix each other's stores to a handle. That is harmless: a stamp
+ * belongs to one version of one property, so a mixed pair fails its check.
+ */
+static __attribute__((noinline)) int refresh(struct sysprops_handle *handle, char *value,
+					     size_t size, uint64_t *serial)
+{
+	struct finding found = {};
+	int len = look_up(handle->name, value, size, &found);
+
+	if (len >= 0) {
+		__atomic_store_n(&handle->stamp, found.stamp, __ATOMIC_RELAXED);
+		__atomic_store_n(&handle->epoch, found.epoch, __ATOMIC_RELAXED);
+		__atomic_store_n(&handle->record, found.record, __ATOMIC_RELEASE);
+	}
+	if (serial)
+		*serial = SYSPROPS_STAMP_SERIAL(found.stamp);
+	return conclude(len, value, size);
+}
+
+int sysprops_read(struct sysprops_handle *handle, char *value, size_t size, uint64_t *serial)
+{
+	const struct sysprops_record *record = load_acquire(&handle->record);
+	const struct sysprops_area_header *area = load(&sysprops_area);
+	__u64 stamp = load(&handle->stamp);
+	__u32 epoch = load(&handle->epoch);
+	size_t len;
+
+	/* In another epoch the page may be another label's, and to touch it would be audited. */
+	if (unlikely(!record || load_acquire(&area->epoch) != epoch ||
+		     load_acquire(&record->stamp) != stamp))
+		return refresh(handle, value, size, serial);
+
+	len = sysprops_copy_value(record, stamp, load(&record->name_len), value, size);
+	if (unlikely(len >= size || !sysprops_unchanged(area, epoch, record, stamp)))
+		return refresh(handle, value, size, serial);
+
+	if (serial)
+		*serial = SYSPROPS_STAMP_SERIAL(stamp);
+	return (int)len;
+}
+
+int sysprops_serial(const char *name, uint64_t *serial)
+{
+	struct sysprops_handle handle = SYSPROPS_HANDLE(name);
+	const struct sysprops_area_header *area;
+	char nothing;
+	int result;
+
+	if (name) {
+		result = refresh(&handle, &nothing, 0, serial);
+		return result == -SYSPROPS_E_BUFFER ? 0 : result;
+	}
+
+	result = sysprops_get_area(&area);
+	*serial = result ? 0 : load_acquire(&area->serial);
+	return result;
+}

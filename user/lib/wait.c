@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: MIT
+/* Waiting for a serial or a value. */
+
+#include "deadline.h"
+#include "device.h"
+
+/* Returns 0 once @serial has a value other than @seen. */
+static int wait_until(const char *name, uint64_t *serial, int64_t deadline)
+{
+	struct sysprops_wait_args args = {
+		.size = sizeof(args),
+		.flags = deadline == SYSPROPS_NO_DEADLINE ? 0 : SYSPROPS_WAIT_TIMEOUT,
+		.name = sysprops_address(name),
+		.name_len = sysprops_length(name, SYSPROPS_NAME_MAX),
+		.serial = *serial,
+	};
+	int err;
+
+	if (name && !*name)
+		return -SYSPROPS_E_NAME;
+
+	do {
+		if (args.flags)
+			args.timeout_ns = sysprops_ms_left(deadline) * NS_PER_MS;
+		err = sysprops_ioctl(SYSPROPS_IOC_WAIT, &args);
+	} while (err == -EINTR);
+
+	if (!err)
+		*serial = args.serial;
+	return err;
+}
+
+int sysprops_wait(const char *name, uint64_t *serial, int64_t timeout_ms)
+{
+	return wait_until(name, serial, sysprops_deadline(timeout_ms));
+}
+
+static bool satisfies(bool is_set, const char *value, const char *wanted)
+{
+	return wanted ? !strcmp(value, wanted) : is_set;
+}
+
+/* Returns 1 if the watch holds a change to the value that is wanted, 0 if not, or an error. */
+static int saw_in_passing(struct sysprops_stream *watch, const char *name, const char *wanted)
+{
+	struct sysprops_event event;
+	int err;
+
+	while (!(err = sysprops_stream_next(watch, &event, 0)))
+		if (!strcmp(event.name, name) &&
+		    satisfies(event.type == SYSPROPS_EVENT_SET, event.value, wanted))
+			return 1;
+	return err == -SYSPROPS_E_TIMEOUT ? 0 : err;
+}
+
+/*
+ * The serial is what to sleep on, because that wait also ends when the right to
+ * read does. The watch has the values that were gone again before we woke.
+ */
+static int await_value(struct sysprops_stream *watch, const char *name, const char *wanted,
+		       int64_t deadline)
+{
+	struct sysprops_handle handle = SYSPROPS_HANDLE(name);
+	char value[SYSPROPS_VALUE_SIZE];
+	int err = 0;
+
+	for (;;) {
+		uint64_t serial;
+		int len = sysprops_read(&handle, value, sizeof(value), &serial);
+		int seen;
+
+		if (len < 0 && len != -SYSPROPS_E_UNSET)
+			return len;
+		seen = satisfies(len >= 0, value, wanted) ? 1 : saw_in_passing(watch, name, wanted);
+		if (seen)
+			return seen < 0 ? seen : 0;
+		if (err)
+			return err;
+		err = wait_until(name, &serial, deadline);
+	}
+}
+
+int sysprops_wait_value(const char *name, const char *value, int64_t timeout_ms)
+{
+	int64_t deadline = sysprops_deadline(timeout_ms);
+	struct sysprops_stream *watch;
+	int err = name ? sysprops_watch(&name, 1, 0, &watch) : -SYSPROPS_E_NAME;
+
+	if (err)
+		return err;
+	err = await_value(watch, name, value, deadline);
+	sysprops_stream_close(watch);
+	return err;
+}
