@@ -2,6 +2,9 @@
 #include "propd/events.h"
 
 #include "propd/bridge/bridge.h"
+#include "propd/init/control.h"
+#include "propd/init/init.h"
+#include "propd/init/power.h"
 #include "propd/log.h"
 #include "propd/loop.h"
 #include "propd/persist/persist.h"
@@ -35,6 +38,7 @@ void events_answer(uint64_t serial, int error, const char *text)
 static void on_change(const struct sysprops_event *event)
 {
 	reload_on_change(event);
+	init_on_change(event);
 }
 
 static void on_overflow(const struct sysprops_event *event)
@@ -42,6 +46,7 @@ static void on_overflow(const struct sysprops_event *event)
 	(void)event;
 	log_warning("changes came too fast, and some were missed");
 	reload_on_overflow();
+	init_on_overflow();
 }
 
 static void on_report(const struct sysprops_event *event)
@@ -52,6 +57,7 @@ static void on_report(const struct sysprops_event *event)
 	reload_report(&report);
 	persist_report(&report);
 	bridge_report(&report);
+	init_report(&report);
 	events_answer(event->serial, 0, report.data);
 	buffer_free(&report);
 }
@@ -60,6 +66,8 @@ static void (*const handlers[])(const struct sysprops_event *event) = {
 	[SYSPROPS_EVENT_SET] = on_change,
 	[SYSPROPS_EVENT_DELETE] = on_change,
 	[SYSPROPS_EVENT_OVERFLOW] = on_overflow,
+	[SYSPROPS_EVENT_CTL] = control_serve,
+	[SYSPROPS_EVENT_POWER] = power_request,
 	[SYSPROPS_EVENT_RESET] = props_on_reset,
 	[SYSPROPS_EVENT_RELOAD] = reload_on_request,
 	[SYSPROPS_EVENT_REPORT] = on_report,
@@ -84,6 +92,11 @@ static void drain(struct feed *feed)
 			events_answer(event.serial, SYSPROPS_E_NO_VERB, NULL);
 	}
 	loop_timer_start(&feed->resume, 0);
+}
+
+void events_take_changes(void)
+{
+	drain(&watch);
 }
 
 static void on_readable(struct loop_source *source, uint32_t events)

@@ -149,23 +149,32 @@ void loop_quit(int status)
 	loop.status = status;
 }
 
+bool loop_turn(void)
+{
+	/* One at a time, so that none is stale. epoll serves the ready ones in turn. */
+	struct epoll_event event;
+	int count;
+
+	if (loop.quitting)
+		return false;
+	count = epoll_wait(loop.epoll_fd, &event, 1, sleep_ms());
+	if (count < 0 && errno != EINTR) {
+		log_error("cannot wait for events: %m");
+		loop_quit(EXIT_FAILURE);
+		return false;
+	}
+	if (count > 0) {
+		struct loop_source *source = event.data.ptr;
+
+		source->ready(source, event.events);
+	}
+	run_timers();
+	return true;
+}
+
 int loop_run(void)
 {
-	while (!loop.quitting) {
-		/* One at a time, so that none is stale. epoll serves the ready ones in turn. */
-		struct epoll_event event;
-		int count = epoll_wait(loop.epoll_fd, &event, 1, sleep_ms());
-
-		if (count < 0 && errno != EINTR) {
-			log_error("cannot wait for events: %m");
-			return EXIT_FAILURE;
-		}
-		if (count > 0) {
-			struct loop_source *source = event.data.ptr;
-
-			source->ready(source, event.events);
-		}
-		run_timers();
-	}
+	while (loop_turn())
+		continue;
 	return loop.status;
 }

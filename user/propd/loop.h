@@ -31,6 +31,8 @@ struct loop_timer {
 int loop_open(void);
 /* Returns the status given to loop_quit(). */
 int loop_run(void);
+/* Sleeps until there is work, and does it. Returns false once it is time to quit. */
+bool loop_turn(void);
 void loop_quit(int status);
 
 /* @events are EPOLLIN and the like. Both return 0 or a negative errno. */

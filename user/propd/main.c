@@ -8,6 +8,7 @@
 
 #include "propd/bridge/bridge.h"
 #include "propd/events.h"
+#include "propd/init/init.h"
 #include "propd/log.h"
 #include "propd/loop.h"
 #include "propd/persist/persist.h"
@@ -29,6 +30,7 @@ static const struct part parts[] = {
 	{ reload_start, NULL },
 	{ events_start, NULL },
 	{ bridge_start, bridge_stop },
+	{ init_start, init_stop },
 	{ ready_announce, NULL },
 };
 

@@ -15,4 +15,10 @@ void restorecon_configure(const struct config *config);
  */
 int restorecon(const char *path, bool recursive);
 
+/*
+ * Labels the file just made at @path, by way of @handle, a link in /proc/self/fd. @type is S_IF*.
+ * With no rule, or no file_contexts, it keeps its directory's label. For any thread.
+ */
+void restorecon_new(const char *path, const char *handle, mode_t type);
+
 #endif /* SYSPROPS_PROPD_RESTORECON_H */

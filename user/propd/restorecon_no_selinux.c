@@ -17,3 +17,10 @@ int restorecon(const char *path, bool recursive)
 	log_error("restorecon needs a propd built with WITH_SELINUX=1");
 	return -ENOTSUP;
 }
+
+void restorecon_new(const char *path, const char *handle, mode_t type)
+{
+	(void)path;
+	(void)handle;
+	(void)type;
+}

@@ -35,14 +35,14 @@ void restorecon_configure(const struct config *config)
 }
 
 /* With a NULL path, libselinux takes the system's. */
-static struct selabel_handle *open_file_contexts(void)
+static struct selabel_handle *open_file_contexts(bool quiet)
 {
 	const char *android_path =
 		access(ANDROID_FILE_CONTEXTS, F_OK) ? NULL : ANDROID_FILE_CONTEXTS;
 	const struct selinux_opt option = { SELABEL_OPT_PATH, configured_path ?: android_path };
 	struct selabel_handle *handle = selabel_open(SELABEL_CTX_FILE, &option, 1);
 
-	if (!handle)
+	if (!handle && !quiet)
 		log_error("cannot read %s: %m", option.value ?: selinux_file_context_path());
 	return handle;
 }
@@ -56,7 +56,7 @@ int restorecon(const char *path, bool recursive)
 
 	if (propd_selinux() != SYSPROPS_SELINUX_ACTIVE)
 		return 0;
-	handle = open_file_contexts();
+	handle = open_file_contexts(false);
 	if (!handle)
 		return -(errno ?: EINVAL);
 
@@ -64,4 +64,21 @@ int restorecon(const char *path, bool recursive)
 	error = selinux_restorecon(path, flags) ? -(errno ?: EIO) : 0;
 	selabel_close(handle);
 	return error;
+}
+
+void restorecon_new(const char *path, const char *handle, mode_t type)
+{
+	struct selabel_handle *contexts =
+		propd_selinux() == SYSPROPS_SELINUX_ACTIVE ? open_file_contexts(true) : NULL;
+	char *wanted = NULL, *present = NULL;
+
+	if (!contexts)
+		return;
+	if (!selabel_lookup_raw(contexts, &wanted, path, (int)type) &&
+	    getfilecon_raw(handle, &present) > 0 && strcmp(wanted, present) != 0 &&
+	    setfilecon_raw(handle, wanted) && errno != ENOTSUP)
+		log_warning("cannot give a new file the label %s: %m", wanted);
+	freecon(wanted);
+	freecon(present);
+	selabel_close(contexts);
 }
