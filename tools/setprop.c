@@ -6,6 +6,7 @@
 
 #include "common/refusal.h"
 #include "common/tool.h"
+#include "parse/text.h"
 
 enum {
 	OPTION_NO_SYNC = TOOL_OPTION_OWN,
@@ -36,36 +37,21 @@ static const struct tool setprop = {
 	.usage_status = EXIT_FAILURE,
 };
 
-static const char *find_name_fault(const char *name)
+static void report_fault(void *cookie, enum diag_level level, const char *message)
 {
-	size_t len = strlen(name);
-
-	if (!len)
-		return "a name cannot be empty";
-	if (name[0] == '.' || name[len - 1] == '.')
-		return "a name cannot start or end with a dot";
-	if (strstr(name, ".."))
-		return "a name cannot have two dots in a row";
-	return "a name has only letters, digits and . _ - @ :";
+	(void)cookie;
+	(void)level;
+	tool_error("%s", message);
 }
 
 /* The module would refuse these too, but cannot say as much. */
-static bool is_legal(const char *verb, const char *name, const char *value)
+static bool is_legal(const char *name, const char *value)
 {
-	int name_error = sysprops_check_name(name, strlen(name));
-	int value_error = value ? sysprops_check_value(value, strlen(value)) : 0;
+	struct diag diag = { .report = report_fault };
+	struct place nowhere = { 0 };
 
-	if (name_error == -SYSPROPS_E_NAME_LONG)
-		tool_error("cannot %s it: the name has %zu bytes, and the limit is %d", verb,
-			   strlen(name), SYSPROPS_NAME_MAX);
-	else if (name_error)
-		tool_error("cannot %s '%s': %s", verb, name, find_name_fault(name));
-	else if (value_error == -SYSPROPS_E_VALUE_LONG)
-		tool_error("cannot set %s: the value has %zu bytes, and the limit is %d", name,
-			   strlen(value), SYSPROPS_VALUE_MAX);
-	else if (value_error)
-		tool_error("cannot set %s: the value is not valid UTF-8", name);
-	return !name_error && !value_error;
+	return text_check_name(name, nowhere, &diag) &&
+	       (!value || text_check_value(value, nowhere, &diag));
 }
 
 static void warn_if_long(const char *name, const char *value)
@@ -100,7 +86,7 @@ int main(int argc, char **argv)
 
 	change.name = argv[optind];
 	change.value = argv[optind + 1];
-	if (!is_legal(verb, change.name, change.value))
+	if (!is_legal(change.name, change.value))
 		return EXIT_FAILURE;
 
 	error = sysprops_apply(&change, &reply);

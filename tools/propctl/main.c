@@ -14,6 +14,7 @@ static const struct command {
 	{ "explain", propctl_explain, "show a name's label, type and origin, and your rights" },
 	{ "wait", propctl_wait, "wait until a property is set, or has a value" },
 	{ "load", propctl_load, "set the properties in prop files, dumps or getprop's output" },
+	{ "dump", propctl_dump, "write the properties in a form that load reads" },
 	{ "sync", propctl_sync, "wait until every saved property is on disk" },
 	{ "reset", propctl_reset, "return a property to its default" },
 	{ "reload", propctl_reload, "load the policy, contexts and ACL again" },
@@ -21,6 +22,7 @@ static const struct command {
 	{ "start", propctl_service, "start a service" },
 	{ "stop", propctl_service, "stop a service" },
 	{ "restart", propctl_service, "restart a service" },
+	{ "app", propctl_app, "show the domain of an Android app, or run a command in it" },
 	{ NULL },
 };
 

@@ -26,10 +26,12 @@ int propctl_status(int argc, char **argv);
 int propctl_explain(int argc, char **argv);
 int propctl_wait(int argc, char **argv);
 int propctl_load(int argc, char **argv);
+int propctl_dump(int argc, char **argv);
 int propctl_sync(int argc, char **argv);
 int propctl_reset(int argc, char **argv);
 int propctl_reload(int argc, char **argv);
 int propctl_check(int argc, char **argv);
 int propctl_service(int argc, char **argv);
+int propctl_app(int argc, char **argv);
 
 #endif /* TOOLS_PROPCTL_H */
