@@ -7,15 +7,15 @@
 
 static const struct {
 	const char *word;
-	const char *suffix;
-	/* For fnmatch(): first statements that no prop file starts with. */
+	/* These are for fnmatch(). No prop file starts with one of the openings. */
+	const char *file_name;
 	const char *openings[3];
 } kinds[] = {
-	[FILE_KIND_CONFIG] = { "config", ".conf", { NULL } },
-	[FILE_KIND_CONTEXTS] = { "contexts", "contexts", { "*[ \t]*:object_r:*" } },
-	[FILE_KIND_ACL] = { "acl", "acl", { "*[ \t]user=*", "*[ \t]group=*" } },
-	[FILE_KIND_PROP] = { "prop", ".prop", { NULL } },
-	[FILE_KIND_RC] = { "rc", ".rc", { "on[ \t]*", "service[ \t]*", "import[ \t]*.rc" } },
+	[FILE_KIND_CONFIG] = { "config", "*.conf", { NULL } },
+	[FILE_KIND_CONTEXTS] = { "contexts", "*contexts", { "*[ \t]*:object_r:*" } },
+	[FILE_KIND_ACL] = { "acl", "*acl", { "*[ \t]user=*", "*[ \t]group=*" } },
+	[FILE_KIND_PROP] = { "prop", "*.prop", { NULL } },
+	[FILE_KIND_RC] = { "rc", "*.rc", { "on[ \t]*", "service[ \t]*", "import[ \t]*.rc" } },
 };
 
 enum file_kind file_kind_parse(const char *word)
@@ -51,7 +51,7 @@ enum file_kind file_kind_guess(const struct input *input)
 	if (!copy.data)
 		return FILE_KIND_PROP;
 	for (kind = 0; kind < FILE_KIND_COUNT; kind++)
-		if (file_has_suffix(input->path, kinds[kind].suffix))
+		if (!fnmatch(kinds[kind].file_name, input->path, FNM_CASEFOLD))
 			return kind;
 
 	copy.data = xstrdup(copy.data);

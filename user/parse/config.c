@@ -208,12 +208,39 @@ static void note_given(struct config *config, const struct setting *setting)
 	*place = setting->place;
 }
 
+/* A comment starts at a # that begins a word, outside double quotes. */
+static void cut_comment(char *line)
+{
+	bool quoted = false;
+
+	for (char *at = line; *at; at++) {
+		quoted ^= *at == '"';
+		if (!quoted && (*at == ' ' || *at == '\t') && at[1] == '#') {
+			*at = '\0';
+			break;
+		}
+	}
+}
+
+/* Quotes round a path mean something, and are left for split_paths(). */
+static char *unquote(char *value)
+{
+	size_t len = strlen(value);
+
+	if (*value != '"' || value[1] == '/' || strchr(value + 1, '"') != value + len - 1)
+		return value;
+	value[len - 1] = '\0';
+	return value + 1;
+}
+
 static void parse_line(struct config *config, char *line, struct place place, struct diag *diag)
 {
 	struct setting setting = { .place = place, .diag = diag };
-	char *equals = strchr(line, '=');
 	const struct key *key;
+	char *equals;
 
+	cut_comment(line);
+	equals = strchr(line, '=');
 	if (!text_check_encoding(line, strlen(line), place, diag))
 		return;
 	if (!equals) {
@@ -222,7 +249,7 @@ static void parse_line(struct config *config, char *line, struct place place, st
 	}
 	*equals = '\0';
 	setting.key = text_trim(line);
-	setting.value = text_trim(equals + 1);
+	setting.value = unquote(text_trim(equals + 1));
 	if (!text_check_name(setting.key, place, diag))
 		return;
 

@@ -5,7 +5,7 @@
 
 #include <linux/sysprops.h>
 #include <stdbool.h>
-#include <string.h>
+#include <strings.h>
 
 enum dialect {
 	DIALECT_CLASSIC,
@@ -32,9 +32,9 @@ static inline __u32 dialect_rules_flags(enum dialect dialect)
 /* Returns false, and leaves @dialect alone, if @name is neither. */
 static inline bool dialect_parse(const char *name, enum dialect *dialect)
 {
-	enum dialect named = strcmp(name, "modern") ? DIALECT_CLASSIC : DIALECT_MODERN;
+	enum dialect named = strcasecmp(name, "modern") ? DIALECT_CLASSIC : DIALECT_MODERN;
 
-	if (strcmp(name, dialect_name(named)) != 0)
+	if (strcasecmp(name, dialect_name(named)) != 0)
 		return false;
 	*dialect = named;
 	return true;
