@@ -16,6 +16,7 @@
 #include "propd/props.h"
 #include "propd/ready.h"
 #include "propd/reload.h"
+#include "util/dirs.h"
 
 struct part {
 	/* Returns 0, or logs the cause and returns a negative errno, which ends the daemon. */
@@ -115,16 +116,12 @@ static int open_store(struct propd *propd)
 /* Failure is not fatal, since the properties themselves need no such directory. */
 static void make_run_dir(const char *path)
 {
-	char *partial = xstrdup(path);
+	int error = make_parents(path, 0755);
 
-	for (char *slash = strchr(partial + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
-		*slash = '\0';
-		mkdir(partial, 0755);
-		*slash = '/';
-	}
-	if (mkdir(path, 0700) && errno != EEXIST)
-		log_error("cannot make %s: %m", path);
-	free(partial);
+	if (!error && mkdir(path, 0700) && errno != EEXIST)
+		error = -errno;
+	if (error)
+		log_error("cannot make %s: %s", path, strerror(-error));
 }
 
 static const char *take_variable(const char *name)
