@@ -54,7 +54,7 @@ modules: $(MODULE)
 endif
 
 # Before Linux 6.13, Kbuild writes beside a module's sources, so each kernel gets links to them.
-$(MODULE): $(wildcard Kbuild include/common/*.h include/uapi/linux/*.h) $(MODULE_SOURCES) \
+$(MODULE): Kbuild $(wildcard include/common/*.h include/uapi/linux/*.h) $(MODULE_SOURCES) \
 		$(wildcard $(KDIR)/Module.symvers)
 	@mkdir -p $(@D)/kmod
 	@find $(@D) -xtype l -delete

@@ -4,7 +4,7 @@ GUEST_TOOLS := $(patsubst tests/vm/tools/%.c,$(O)/guest/bin/%,$(wildcard tests/v
 GUEST_POLICY := $(O)/guest/sepolicy
 
 .PHONY: guest
-guest: $(if $(wildcard Kbuild),user) $(GUEST_TOOLS) $(GUEST_POLICY)
+guest: user $(GUEST_TOOLS) $(GUEST_POLICY)
 
 # Static, because a dynamic program takes several times as long to start under emulation.
 $(GUEST_TOOLS): $(O)/guest/bin/%: $(O)/tests/vm/tools/%.o

@@ -61,9 +61,8 @@ stage_base() {
 	chmod 1777 "$stage/tmp" "$stage/out"
 	cp -r "$top/tests/vm/root/." "$stage"
 	install "$sysroot/bin/busybox" "$user_build"/guest/bin/* "$stage/bin/"
-	[[ ! -d $user_build/bin ]] || install "$user_build"/bin/* "$stage/usr/bin/"
+	install "$user_build"/bin/* "$stage/usr/bin/"
 	cp "$module_set"/* "$stage/lib/modules/"
-	[[ ! -e $module_dir/sysprops.ko ]] ||
 	"${kernel_cross}objcopy" --strip-debug "$module_dir/sysprops.ko" "$stage/lib/modules/sysprops.ko"
 
 	cp "$user_build/guest/sepolicy" "$top/selinux/guest/property_contexts" "$stage/"
@@ -92,7 +91,7 @@ stage_tests() {
 			install "$user_build/tests/selftests/$file" "$stage/tests/selftests/"
 		fi
 	done
-	[[ ! -e $top/Kbuild ]] || cp -L "$user_build/lib/libsysprops.so.1" "$stage/lib/"
+	cp -L "$user_build/lib/libsysprops.so.1" "$stage/lib/"
 	[[ -z ${SYSPROPS_CORPUS:-} ]] || cp -rL "$SYSPROPS_CORPUS/." "$stage/corpus"
 	chmod -R u+w,go-w,a+rX "$stage/tests" ${SYSPROPS_CORPUS:+"$stage/corpus"}
 }
