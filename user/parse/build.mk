@@ -1,10 +1,17 @@
 # SPDX-License-Identifier: MIT
 
+# An install takes what was built, so "sudo make install" need not repeat the switches.
+ifneq ($(and $(filter install,$(MAKECMDGOALS)),$(wildcard $(O)/switches)),)
+$(foreach setting,$(join WITH_SELINUX?= WITH_PROTOBUF?= WITH_EXPAT?= WITH_SYSTEMD?= STATIC?=,\
+	$(file <$(O)/switches)),$(eval $(setting)))
+endif
+
+STATIC ?= 0
 WITH_SELINUX ?= 1
 WITH_PROTOBUF ?= 1
 WITH_EXPAT ?= 1
-WITH_SYSTEMD ?= 1
-STATIC ?= 0
+# Distributions have no static libsystemd.
+WITH_SYSTEMD ?= $(if $(filter 1,$(STATIC)),0,1)
 
 BASE_CPPFLAGS += $(foreach name,SELINUX PROTOBUF EXPAT SYSTEMD,-DWITH_$(name)=$(WITH_$(name)))
 

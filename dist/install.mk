@@ -1,0 +1,122 @@
+# SPDX-License-Identifier: MIT
+
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+SBINDIR ?= $(PREFIX)/sbin
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+DATADIR ?= $(PREFIX)/share
+MANDIR ?= $(DATADIR)/man
+DOCDIR ?= $(DATADIR)/doc/sysprops
+UNITDIR ?= $(PREFIX)/lib/systemd/system
+UDEVDIR ?= $(PREFIX)/lib/udev/rules.d
+
+# The system's own prefixes share its /etc and /var. Any other keeps everything inside itself.
+system_root = $(filter-out /usr /usr/local,$(PREFIX:%/=%))
+SYSCONFDIR ?= $(system_root)/etc
+LOCALSTATEDIR ?= $(system_root)/var
+
+# What starts propd: systemd, busybox or none.
+INIT ?= systemd
+
+.PHONY: install uninstall modules_install modules_uninstall selinux-policy install-selinux-policy
+
+# A row is MODE:SOURCE:DESTINATION.
+into = $(foreach file,$(wildcard $(3)),$(1):$(file):$(2)/$(notdir $(file:.in=)))
+
+installed_files = \
+	$(foreach tool,$(TOOLS),755:$(tool):$(BINDIR)/$(notdir $(tool))) \
+	755:$(PROPD):$(SBINDIR)/propd \
+	644:$(LIB_STATIC):$(LIBDIR)/$(notdir $(LIB_STATIC)) \
+	644:$(LIB_SHARED):$(LIBDIR)/$(notdir $(LIB_SHARED)) \
+	$(call into,644,$(LIBDIR)/pkgconfig,dist/sysprops.pc.in) \
+	$(call into,644,$(INCLUDEDIR),include/*.h) \
+	$(call into,644,$(INCLUDEDIR)/linux,include/uapi/linux/*.h) \
+	$(call into,644,$(INCLUDEDIR)/sysprops/sys,include/sys/*.h) \
+	$(call into,644,$(INCLUDEDIR)/sysprops/cutils,include/cutils/*.h) \
+	$(call into,644,$(PREFIX)/lib/sysprops,selinux/debian/*property_contexts) \
+	$(call into,644,$(PREFIX)/lib/sysprops/rc.d,dist/rc.d/*.rc) \
+	$(foreach n,1 3 4 5 7 8,$(call into,644,$(MANDIR)/man$(n),Documentation/man/*.$(n))) \
+	$(call into,644,$(DATADIR)/bash-completion/completions,tools/completion/*) \
+	$(call into,644,$(DOCDIR),Documentation/*.md) \
+	$(call into,644,$(DOCDIR)/examples,Documentation/examples/*) \
+	$(files_for_$(INIT))
+
+files_for_systemd = \
+	$(call into,644,$(UNITDIR),dist/systemd/propd.service.in) \
+	644:dist/systemd/modules-load.conf:$(PREFIX)/lib/modules-load.d/sysprops.conf \
+	$(call into,644,$(UDEVDIR),dist/systemd/*.rules)
+files_for_busybox = $(call into,755,$(SYSCONFDIR)/init.d,dist/init.d/*)
+
+# These become the administrator's: never replaced, and removed only if they were not changed.
+config_files = $(call into,644,$(SYSCONFDIR)/sysprops,dist/etc/*)
+
+POLICY_PACKAGE := $(O)/selinux/debian/sysprops.pp
+policy_files = \
+	644:$(POLICY_PACKAGE):$(DATADIR)/selinux/packages/sysprops.pp \
+	644:selinux/debian/sysprops.if:$(DATADIR)/selinux/devel/include/services/sysprops.if
+
+own_dirs = $(addprefix $(INCLUDEDIR)/sysprops,/sys /cutils /) $(DOCDIR)/examples $(DOCDIR) \
+	$(addsuffix /sysprops/rc.d,$(PREFIX)/lib $(SYSCONFDIR)) \
+	$(addsuffix /sysprops,$(PREFIX)/lib $(SYSCONFDIR))
+
+install_files = DESTDIR='$(DESTDIR)' dist/install-files \
+	$(foreach name,VERSION PREFIX BINDIR SBINDIR LIBDIR INCLUDEDIR SYSCONFDIR LOCALSTATEDIR,\
+		'$(name)=$($(name))')
+
+ifneq ($(filter install uninstall install-%,$(MAKECMDGOALS)),)
+ifneq ($(filter-out /%,$(PREFIX))$(word 2,$(PREFIX))$(findstring :,$(PREFIX)),)
+$(error PREFIX must be an absolute path with no space or colon, not '$(PREFIX)')
+endif
+ifeq ($(filter systemd busybox none,$(INIT)),)
+$(error INIT must be systemd, busybox or none, not '$(INIT)')
+endif
+endif
+
+install: user
+	@$(install_files) install $(installed_files)
+	@$(install_files) install-new $(config_files)
+	install -d '$(DESTDIR)$(SYSCONFDIR)/sysprops/rc.d'
+	ln -sf $(notdir $(LIB_SHARED)) '$(DESTDIR)$(LIBDIR)/$(LIB_SONAME)'
+	ln -sf $(LIB_SONAME) '$(DESTDIR)$(LIBDIR)/libsysprops.so'
+	$(if $(DESTDIR)$(system_root),,-ldconfig)
+
+uninstall:
+	@$(install_files) remove $(installed_files) $(files_for_systemd) $(files_for_busybox) \
+		$(policy_files)
+	@$(install_files) remove-unchanged $(config_files)
+	rm -f '$(DESTDIR)$(LIBDIR)/$(LIB_SONAME)' '$(DESTDIR)$(LIBDIR)/libsysprops.so'
+	@for dir in $(own_dirs); do rmdir '$(DESTDIR)'$$dir 2>/dev/null || true; done
+	$(if $(DESTDIR)$(system_root),,-ldconfig)
+
+# Kbuild's own directory for these changed between releases, and it skips depmod where the headers
+# have no System.map.
+INSTALL_MOD_PATH ?= $(DESTDIR)
+INSTALL_MOD_DIR ?= updates
+run_depmod = $(if $(INSTALL_MOD_PATH),,depmod $(KERNEL_RELEASE))
+
+modules_install: modules
+	$(MAKE) $(KBUILD) INSTALL_MOD_PATH='$(if $(INSTALL_MOD_PATH),$(abspath $(INSTALL_MOD_PATH)))' \
+		INSTALL_MOD_DIR='$(INSTALL_MOD_DIR)' modules_install
+	$(run_depmod)
+
+modules_uninstall:
+	rm -f '$(INSTALL_MOD_PATH)/lib/modules/$(or $(KERNEL_RELEASE),$(error $(NO_HEADERS)))/$(INSTALL_MOD_DIR)'/sysprops.ko*
+	$(run_depmod)
+
+SELINUX_DEVEL ?= /usr/share/selinux/devel
+
+selinux-policy: $(POLICY_PACKAGE)
+
+# The reference policy's Makefile works in the current directory. It would prefer the interfaces of
+# an installed sysprops to these.
+$(POLICY_PACKAGE): $(wildcard selinux/debian/sysprops.*)
+	@test -e $(SELINUX_DEVEL)/Makefile || \
+		{ echo "Cannot build the policy module: install selinux-policy-dev." >&2; exit 1; }
+	@mkdir -p $(@D)
+	cp $^ $(@D)/
+	@$(MAKE) -C $(@D) -f $(SELINUX_DEVEL)/Makefile NAME=default sysprops.pp \
+		header_interfaces='$(filter-out %/sysprops.if,$(wildcard $(SELINUX_DEVEL)/include/*/*.if))'
+
+install-selinux-policy: selinux-policy
+	@$(install_files) install $(policy_files)
