@@ -5,6 +5,7 @@
 
 #include <linux/sysprops.h>
 #include <stdbool.h>
+#include <string.h>
 #include <strings.h>
 
 enum dialect {
