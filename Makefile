@@ -16,7 +16,8 @@ PKG_CONFIG ?= $(CROSS_COMPILE)pkg-config
 CFLAGS ?= -O2 -g
 BASE_CPPFLAGS := -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DSYSPROPS_VERSION='"$(VERSION)"' \
 	-Iinclude -Iinclude/uapi -Iuser
-BASE_CFLAGS := -std=gnu11 -Wall -Wextra -Werror=implicit-function-declaration -fPIC -ffunction-sections -fdata-sections
+BASE_CFLAGS := -std=gnu11 -Wall -Wextra -Werror=implicit-function-declaration -fPIC \
+	-ffunction-sections -fdata-sections
 
 .PHONY: all user modules clean
 .DELETE_ON_ERROR:

@@ -3,12 +3,13 @@
 # Running QEMU, and judging how the guest ended.
 
 readonly EXIT_TIMEOUT=124
+readonly KERNEL_HZ=250
 readonly KERNEL_FAULTS='^\[[ 0-9.]*\] (WARNING:|(watchdog: |kernel )?BUG[: ]|Oops|UBSAN:|Kernel panic)'
 
 KERNEL_ARGUMENTS=(
 	loglevel=5 printk.time=1 log_buf_len=4M panic=-1 panic_on_warn=1 oops=panic
 	# A busy host is not a stalled guest.
-	watchdog_thresh=60 rcupdate.rcu_cpu_stall_timeout=120 no_timer_check tsc=reliable
+	watchdog_thresh=60 rcupdate.rcu_cpu_stall_timeout=120 no_timer_check
 	# Work that costs much under emulation and proves nothing here.
 	mitigations=off nokaslr cryptomgr.notests rcupdate.rcu_expedited=1
 )
@@ -41,17 +42,29 @@ add_channels() {
 	fi
 }
 
+# Prints the kernel argument that gives an x86 guest a true clock. -icount brings one of its own.
+clock_argument() {
+	local program khz
+
+	[[ $arch$host_arch == x86_64amd64 && ${qemu_arguments[*]} != *-icount* ]] || return 0
+	program=tsc-$(digest <"$top/tests/vm/tsc_khz.c")
+	cached "$program" gcc -O2 -o tsc_khz "$top/tests/vm/tsc_khz.c"
+	khz=$("$cache/$program/tsc_khz")
+	echo "tsc=reliable tsc_early_khz=$khz lpj=$((khz * 1000 / KERNEL_HZ))"
+}
+
 # boot_guest KERNEL_ARGUMENT...: sets qemu_status.
 boot_guest() {
-	local input=/dev/null
+	local input=/dev/null clock
 
 	((!terminal)) || input=/dev/tty
+	clock=$(clock_argument)
 	add_channels
 	: >"$console_log"
 	timeout --foreground -k 5 "$timeout" "$qemu" -nodefaults -no-user-config -display none \
 		-no-reboot -nic none "${machine[@]}" -smp "$cpus" -m "$memory" \
 		-kernel "$kernel_image" -initrd "$work/initramfs" \
-		-append "console=$console ${KERNEL_ARGUMENTS[*]} $*" \
+		-append "console=$console ${KERNEL_ARGUMENTS[*]} $clock $*" \
 		-chardev "file,id=console,path=$(qemu_path "$console_log")" -serial chardev:console \
 		"${qemu_arguments[@]}" <"$input" 2>"$work/qemu.log" &
 	qemu_job=$!
