@@ -1,0 +1,46 @@
+#!/bin/sh
+# SPDX-License-Identifier: MIT
+# shellcheck shell=dash
+# propctl load, and its round trip with propctl dump.
+# shellcheck source=tests/tap.sh
+. "$(dirname "$0")/../tap.sh"
+
+setprop test.lines "$(printf ' a\r\nb="c"\n[d]: [e]\n\033\\n é ')"
+setprop test.empty ''
+setprop test.long "$(printf '%08192d' 0)"
+setprop ro.test.fixed 1
+setprop persist.test.saved "$(printf 'x\ny')"
+setprop net.z 1
+setprop net.a 1
+setprop net.z 2
+setprop net.change net.a
+before=$(getprop --json | sed 's/"serial": *[0-9]*//g')
+propctl dump >/tmp/dump
+rm /data/property/*
+guest reload
+run propctl load /tmp/dump
+is 'a dump loads into a fresh store' "$status $stderr" '0 '
+is 'and restores every value' "$(getprop --json | sed 's/"serial": *[0-9]*//g')" "$before"
+is 'saved ones are on disk when it returns' "$(cat /data/property/persist.test.saved)" 'x
+y'
+
+printf '[ro.test.fixed]: [2]\r\n[test.phone]: [one\r\ntwo]\r\n' >/tmp/phone
+run propctl load - </tmp/phone
+like 'a refusal names its line' "$status $stderr" '1 (stdin):1: error: cannot set ro.test.fixed: *'
+is "and the rest of getprop's output loads" "$(getprop test.phone)" 'one
+two'
+
+printf 'test.mine=1\ngsm.x=1\nctl.start=x\n' >/tmp/app.prop
+run runas 10000 u:r:untrusted_app:s0 propctl load /tmp/app.prop
+like 'each set is judged as the caller' "$status $stderr" '1 *app.prop:2: error: cannot set gsm.x: *ACL*'
+is 'so only what it may set is set' "$(getprop test.mine) $(getprop gsm.x unset)" '1 unset'
+
+printf '\n\023\n\016persist.test.p\022\001v' >/tmp/saved
+propctl load /tmp/saved
+is "Android's persistent_properties loads" "$(getprop persist.test.p)" v
+
+guest stop-propd
+echo persist.test.late=1 >/tmp/late.prop
+run propctl load /tmp/late.prop
+like 'with no daemon it says that values are not saved' "$status $stderr" '1 *live but not saved*'
+finish

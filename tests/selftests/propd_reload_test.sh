@@ -1,0 +1,97 @@
+#!/bin/sh
+# SPDX-License-Identifier: MIT
+# shellcheck shell=dash
+# Reloading the rules and the policy, and relabelling files.
+# shellcheck source=tests/tap.sh
+. "$(dirname "$0")/../tap.sh"
+
+LOG=/run/propd.log
+
+label_is() {
+	[ "$(getprop -Z "$1")" = "u:object_r:$2:s0" ]
+}
+app_sets() {
+	runas 10000 u:r:untrusted_app:s0 setprop "$@"
+}
+policy_loads() {
+	od -An -tu4 -j12 -N4 /sys/fs/selinux/status | xargs
+}
+
+setprop test.a 1
+loads=$(policy_loads)
+echo 'test.a u:object_r:secret_prop:s0' >>/property_contexts
+check 'propctl reload succeeds' propctl reload
+check 'it has relabelled the property' label_is test.a secret_prop
+is 'which keeps its value' "$(getprop test.a)" 1
+unlike 'and has loaded the policy' "$(policy_loads)" "$loads"
+
+echo 'test.b u:object_r:secret_prop:s0' >>/property_contexts
+setprop selinux.reload_policy 1
+check 'selinux.reload_policy reloads' eventually label_is test.b secret_prop
+
+echo 'policy_file = off' >/etc/sysprops/propd.conf
+guest reload
+read -r pid </run/propd.pid
+echo 'test.c u:object_r:secret_prop:s0' >>/property_contexts
+kill -HUP "$pid"
+check 'SIGHUP reloads' eventually label_is test.c secret_prop
+
+cp /property_contexts /etc/sysprops/acl /tmp
+echo 'test.d u:object_r:secret_prop:s0' >>/property_contexts
+echo 'test.only. user=10000 wrong' >/etc/sysprops/acl
+run propctl reload
+like 'a bad ACL fails the reload' "$status $stderr" \
+	"1 */etc/sysprops/acl:1: error: unexpected 'wrong'*the old rules stay in force"
+check 'the old contexts stay' label_is test.d test_prop
+check 'and the old ACL' app_sets test.x 1
+like 'status tells of the failure' "$(propctl status)" '*last reload failed: /etc/sysprops/acl:1:*'
+
+echo 'test.only. user=10000' >/etc/sysprops/acl
+echo 'test.d u:object_r:test_prop:s0' >>/property_contexts
+run propctl reload
+like 'a duplicate rule fails it, naming both places' "$status $stderr" \
+	"1 */property_contexts:*: error: duplicate prefix rule for 'test.d'; the first is at /property_contexts:*"
+
+{ cat /tmp/property_contexts && echo 'test.e u:object_r:no_such:s0'; } >/property_contexts
+propctl reload
+run app_sets test.x 2
+like 'a good ACL replaces the old one' "$status $stderr" '1 *ACL*'
+like 'a label that the policy lacks is logged' "$(cat $LOG)" '*policy lacks u:object_r:no_such:s0 (1 of*'
+
+printf 'acl = off\nread_control = off\npolicy_file = /tmp/policy\n' >/etc/sysprops/propd.conf
+echo 'not a policy' >/tmp/policy
+guest reload
+check 'with acl = off, SELinux alone admits' app_sets test.x 3
+run app_sets gsm.x 1
+like 'and refuses' "$status $stderr" '1 *radio_prop*'
+setprop test.secret.x 1
+is 'with read_control = off all may read' "$(runas 10000 u:r:untrusted_app:s0 getprop test.secret.x)" 1
+echo 'test.f u:object_r:secret_prop:s0' >>/property_contexts
+run propctl reload
+like 'a bad policy fails the reload' "$status $stderr" '1 */tmp/policy: error: cannot load the policy*'
+check 'and leaves the old contexts' label_is test.f test_prop
+
+mkdir -p /data/tree/mounted
+mount -t tmpfs none /data/tree/mounted
+touch /data/tree/file /data/tree/mounted/file /data/outside
+ln -s /data/outside /data/tree/link
+echo '/data/.* u:object_r:system_file:s0' >/file_contexts
+setprop selinux.restorecon_recursive /data/tree
+eventually grep -q 'restorecon_recursive is done' $LOG
+is 'selinux.restorecon_recursive relabels the tree' "$(label /data/tree/file)" u:object_r:system_file:s0
+is 'but follows no link' "$(label /data/outside)" u:object_r:data_file:s0
+is 'and crosses no mount' "$(label /data/tree/mounted/file)" u:object_r:tmpfs:s0
+
+# A FIFO in place of file_contexts holds the relabelling for as long as we like.
+rm /file_contexts
+mkfifo /file_contexts
+setprop selinux.restorecon_recursive /data
+relabelling() {
+	propctl status | grep -q 'trees to relabel: 1'
+}
+check 'propd answers while it relabels' eventually relabelling
+guest stop-propd KILL
+rm $LOG
+guest start-propd
+check 'and its child does not keep the next propd out' eventually grep -qs 'note: ready' $LOG
+finish
