@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "propd/policy.h"
 
+#include <limits.h>
 #include <selinux/selinux.h>
 #include <sys/mount.h>
 #include <unistd.h>
@@ -61,6 +62,7 @@ static int load_file(const struct config *config, struct diag *diag)
 
 int policy_load_first(const struct config *config, char **argv, struct diag *diag)
 {
+	char program[PATH_MAX];
 	int enforcing, error;
 
 	if (!kernel_awaits_policy())
@@ -76,7 +78,9 @@ int policy_load_first(const struct config *config, char **argv, struct diag *dia
 	if (error)
 		return error;
 
-	execv("/proc/self/exe", argv);
+	/* By its own path, which also gives the process its name. */
+	if (realpath("/proc/self/exe", program))
+		execv(program, argv);
 	return fail(diag, NULL, "start again under the policy");
 }
 
