@@ -12,7 +12,8 @@ static void assert_rows(const char *string, bool foreign, const char *expected)
 
 	acl_parse(&acl, text_of(string), &parsing_diag);
 	array_for_each(row, &acl)
-		buffer_printf(&got, "'%s' %u %u %u\n", row->pattern, row->uid, row->gid, row->flags);
+		buffer_printf(&got, "'%s' %u %u %u\n", row->pattern, row->uid, row->gid,
+			      row->flags);
 	assert_string_equal(buffer_string(&got), expected);
 	buffer_free(&got);
 	acl_free(&acl);

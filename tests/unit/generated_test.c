@@ -78,7 +78,7 @@ static void assert_read_back(const char *clean, enum dialect dialect, const stru
 /* Nothing in these pieces is special inside a prop file's value. */
 static char *random_line(void)
 {
-	static const char *const pieces[] = { "x", "=", "#", "\"", "'", "\\", "\\n", "${a}",
+	static const char *const pieces[] = { "x", "=", "#", "\"", "'", "\\",  "\\n", "${a}",
 					      "]", "[", "é", "板", "😀", "x y", "x\ty" };
 	struct buffer value = {};
 
@@ -89,9 +89,10 @@ static char *random_line(void)
 
 static char *random_value(void)
 {
-	static const char *const pieces[] = { "\n",	    "\r",	"\r\n",	    " ",
-					      "]\n[b]: [",  "\nb=\"c\"\n", "\xc2\x85", "\xef\xbb\xbf",
-					      "\nimport /x", DUMP_HEADER, "\\x41" };
+	static const char *const pieces[] = { "\n",	   "\r",	   "\r\n",
+					      " ",	   "]\n[b]: [",	   "\nb=\"c\"\n",
+					      "\xc2\x85",  "\xef\xbb\xbf", "\nimport /x",
+					      DUMP_HEADER, "\\x41" };
 	struct buffer value = {};
 
 	for (size_t count = below(8); count; count--) {

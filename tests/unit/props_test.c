@@ -43,18 +43,19 @@ static void each_bad_line_has_its_cause_and_the_rest_loads(void **state)
 
 	(void)state;
 	assert_parsed(string, "good=1\n");
-	assert_messages("f:1: error: the name is empty\n"
-			"f:2: error: the name 'a\xc2\xa0' holds a no-break space (U+00A0)\n"
-			"f:3: error: byte 0xe9 is not UTF-8; save the file as UTF-8\n"
-			"f:4: error: the name 'c..d' has a leading, trailing or doubled dot\n"
-			"f:5: warning: the line has no '=', and is skipped\n"
-			"f:6: warning: ctl.start is a command, and is ignored in a file\n"
-			"f:7: error: the name 'e/f' holds '/'; use letters, digits and . _ - @ :\n"
-			"f:8: error: the name is 256 bytes long; the limit is 255\n"
-			"f:9: error: the value is 8193 bytes long; the limit is 8192\n"
-			"f:10: error: the name '\\x1b' holds '\\x1b'; use letters, digits and . _ - @ :\n"
-			"f:11: error: expected 'import PATH [NAME|PREFIX*]'\n"
-			"f:12: error: expected 'import PATH [NAME|PREFIX*]'\n");
+	assert_messages(
+		"f:1: error: the name is empty\n"
+		"f:2: error: the name 'a\xc2\xa0' holds a no-break space (U+00A0)\n"
+		"f:3: error: byte 0xe9 is not UTF-8; save the file as UTF-8\n"
+		"f:4: error: the name 'c..d' has a leading, trailing or doubled dot\n"
+		"f:5: warning: the line has no '=', and is skipped\n"
+		"f:6: warning: ctl.start is a command, and is ignored in a file\n"
+		"f:7: error: the name 'e/f' holds '/'; use letters, digits and . _ - @ :\n"
+		"f:8: error: the name is 256 bytes long; the limit is 255\n"
+		"f:9: error: the value is 8193 bytes long; the limit is 8192\n"
+		"f:10: error: the name '\\x1b' holds '\\x1b'; use letters, digits and . _ - @ :\n"
+		"f:11: error: expected 'import PATH [NAME|PREFIX*]'\n"
+		"f:12: error: expected 'import PATH [NAME|PREFIX*]'\n");
 	free(string);
 }
 
@@ -206,8 +207,9 @@ static void getprops_output_keeps_lines_and_brackets(void **state)
 static void a_damaged_dump_loses_only_its_bad_lines(void **state)
 {
 	(void)state;
-	assert_parsed("# sysprops dump 1\na=1\nb=\"x\nc=\"\\x00\"\nd=\"x\"y\ne\nf=\"\\\ng=\"\\x41\"\n",
-		      "g=A\n");
+	assert_parsed(
+		"# sysprops dump 1\na=1\nb=\"x\nc=\"\\x00\"\nd=\"x\"y\ne\nf=\"\\\ng=\"\\x41\"\n",
+		"g=A\n");
 	assert_messages(
 		"f:2: error: in a dump, a value stands in double quotes\n"
 		"f:3: error: the value has no closing quote\n"

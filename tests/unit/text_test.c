@@ -38,7 +38,8 @@ static void utf16_with_no_mark_is_refused(void **state)
 	(void)state;
 	assert_int_equal(text_decode(&text, "f", "x\0=\0", 4, &parsing_diag), -EILSEQ);
 	assert_null(text_next_line(&text));
-	assert_messages("f: error: this looks like UTF-16 with no byte-order mark; save it as UTF-8\n");
+	assert_messages(
+		"f: error: this looks like UTF-16 with no byte-order mark; save it as UTF-8\n");
 }
 
 static void an_endless_file_is_refused(void **state)

@@ -26,12 +26,8 @@ struct part {
 
 /* Started in this order, and stopped in reverse. Values loaded before events_start fire nothing. */
 static const struct part parts[] = {
-	{ props_start, NULL },
-	{ persist_start, persist_stop },
-	{ reload_start, NULL },
-	{ events_start, NULL },
-	{ bridge_start, bridge_stop },
-	{ init_start, init_stop },
+	{ props_start, NULL },	  { persist_start, persist_stop }, { reload_start, NULL },
+	{ events_start, NULL },	  { bridge_start, bridge_stop },   { init_start, init_stop },
 	{ ready_announce, NULL },
 };
 

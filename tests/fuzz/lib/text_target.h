@@ -10,7 +10,8 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 /* Decodes the input and passes it to @parse. Any message with a control character aborts. */
-int fuzz_text(const uint8_t *data, size_t size, void (*parse)(struct text *text, struct diag *diag));
+int fuzz_text(const uint8_t *data, size_t size,
+	      void (*parse)(struct text *text, struct diag *diag));
 
 #define require(condition) ((condition) ? (void)0 : abort())
 
