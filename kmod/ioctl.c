@@ -18,6 +18,8 @@
 #define CHANGE_ADMIN_FLAGS (SYSPROPS_CHANGE_ORIGINS | SYSPROPS_CHANGE_AS_PEER)
 #define CHANGE_FLAGS (SYSPROPS_CHANGE_NO_SYNC | SYSPROPS_CHANGE_CONDITIONS | CHANGE_ADMIN_FLAGS)
 
+#define WAIT_FLAGS (SYSPROPS_WAIT_TIMEOUT | SYSPROPS_WAIT_EVENTS)
+
 #define RULES_FLAGS                                                                         \
 	(SYSPROPS_RULES_NO_ACL | SYSPROPS_RULES_NO_READ_CONTROL | SYSPROPS_RULES_STRIP_RO | \
 	 SYSPROPS_RULES_NET_CHANGE | SYSPROPS_RULES_NEXT_BOOT)
@@ -196,7 +198,7 @@ static int ioctl_wait(struct sysprops_stream *stream, void __user *arg)
 	struct sysprops_copy copy = {};
 	struct sysprops_text name;
 	ktime_t deadline;
-	int err = sysprops_copy_args(&args, sizeof(args), arg, SYSPROPS_WAIT_TIMEOUT);
+	int err = sysprops_copy_args(&args, sizeof(args), arg, WAIT_FLAGS);
 
 	if (err)
 		return err;
@@ -208,7 +210,8 @@ static int ioctl_wait(struct sysprops_stream *stream, void __user *arg)
 	err = copy_optional_name(&copy, args.name, args.name_len, &name);
 	if (!err)
 		err = sysprops_wait(stream->store, name, &args.serial,
-				    args.flags & SYSPROPS_WAIT_TIMEOUT ? &deadline : NULL);
+				    args.flags & SYSPROPS_WAIT_TIMEOUT ? &deadline : NULL,
+				    args.flags & SYSPROPS_WAIT_EVENTS ? stream : NULL);
 	if (!err && copy_to_user(&user_args->serial, &args.serial, sizeof(args.serial)))
 		err = -EFAULT;
 	sysprops_copy_free(&copy);

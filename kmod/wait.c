@@ -70,7 +70,7 @@ static bool sleep_on(struct sysprops_store *store, wait_queue_head_t *queue, kti
 }
 
 int sysprops_wait(struct sysprops_store *store, struct sysprops_text name, u64 *serial,
-		  ktime_t *deadline)
+		  ktime_t *deadline, const struct sysprops_stream *watch)
 {
 	u64 seen = *serial;
 	bool expired = false;
@@ -81,7 +81,7 @@ int sysprops_wait(struct sysprops_store *store, struct sysprops_text name, u64 *
 
 	for (;;) {
 		err = read_serial(store, name, serial);
-		if (err || *serial != seen)
+		if (err || *serial != seen || (watch && watch->ready))
 			break;
 		if (expired || signal_pending(current)) {
 			err = expired ? -SYSPROPS_E_TIMEOUT : -EINTR;

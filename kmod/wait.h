@@ -11,6 +11,7 @@
 #define SYSPROPS_WAIT_BITS 6
 
 struct sysprops_store;
+struct sysprops_stream;
 
 /* The store's lock is held to join a queue and to wake one. */
 struct sysprops_waiters {
@@ -23,8 +24,11 @@ void sysprops_waiters_init(struct sysprops_waiters *waiters);
 void sysprops_waiters_wake(struct sysprops_waiters *waiters, struct sysprops_text name);
 void sysprops_waiters_wake_all(struct sysprops_waiters *waiters);
 
-/* An empty @name means the area's serial, and a NULL @deadline for ever. */
+/*
+ * An empty @name means the area's serial, and a NULL @deadline for ever. Events
+ * in @watch, which may be NULL, end the wait when the name changes.
+ */
 int sysprops_wait(struct sysprops_store *store, struct sysprops_text name, u64 *serial,
-		  ktime_t *deadline);
+		  ktime_t *deadline, const struct sysprops_stream *watch);
 
 #endif /* _SYSPROPS_WAIT_H */

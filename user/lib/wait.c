@@ -4,12 +4,14 @@
 #include "deadline.h"
 #include "device.h"
 
-/* Returns 0 once @serial has a value other than @seen. */
-static int wait_until(const char *name, uint64_t *serial, int64_t deadline)
+/* Returns 0 once the serial differs from @serial, or @watch, if any, has events. */
+static int wait_until(const char *name, uint64_t *serial, int64_t deadline,
+		      const struct sysprops_stream *watch)
 {
 	struct sysprops_wait_args args = {
 		.size = sizeof(args),
-		.flags = deadline == SYSPROPS_NO_DEADLINE ? 0 : SYSPROPS_WAIT_TIMEOUT,
+		.flags = (deadline == SYSPROPS_NO_DEADLINE ? 0 : SYSPROPS_WAIT_TIMEOUT) |
+			 (watch ? SYSPROPS_WAIT_EVENTS : 0),
 		.name = sysprops_address(name),
 		.name_len = sysprops_length(name, SYSPROPS_NAME_MAX),
 		.serial = *serial,
@@ -20,9 +22,11 @@ static int wait_until(const char *name, uint64_t *serial, int64_t deadline)
 		return -SYSPROPS_E_NAME;
 
 	do {
-		if (args.flags)
+		if (args.flags & SYSPROPS_WAIT_TIMEOUT)
 			args.timeout_ns = sysprops_ms_left(deadline) * NS_PER_MS;
-		err = sysprops_ioctl(SYSPROPS_IOC_WAIT, &args);
+		err = watch ? sysprops_ioctl_on(sysprops_stream_fd(watch), SYSPROPS_IOC_WAIT,
+						&args) :
+			      sysprops_ioctl(SYSPROPS_IOC_WAIT, &args);
 	} while (err == -EINTR);
 
 	if (!err)
@@ -32,7 +36,7 @@ static int wait_until(const char *name, uint64_t *serial, int64_t deadline)
 
 int sysprops_wait(const char *name, uint64_t *serial, int64_t timeout_ms)
 {
-	return wait_until(name, serial, sysprops_deadline(timeout_ms));
+	return wait_until(name, serial, sysprops_deadline(timeout_ms), NULL);
 }
 
 static bool satisfies(bool is_set, const char *value, const char *wanted)
@@ -76,7 +80,7 @@ static int await_value(struct sysprops_stream *watch, const char *name, const ch
 			return seen < 0 ? seen : 0;
 		if (err)
 			return err;
-		err = wait_until(name, &serial, deadline);
+		err = wait_until(name, &serial, deadline, watch);
 	}
 }
 

@@ -317,6 +317,8 @@ struct sysprops_batch_args {
 
 /* Give up after @timeout_ns. */
 #define SYSPROPS_WAIT_TIMEOUT (1u << 0)
+/* On a watch of the name: also end if it has events, though the serial is 0 again. */
+#define SYSPROPS_WAIT_EVENTS (1u << 1)
 
 /**
  * struct sysprops_wait_args - sleep until a serial differs
