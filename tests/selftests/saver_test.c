@@ -1,0 +1,283 @@
+// SPDX-License-Identifier: MIT
+/* The module's side of persistence. The test itself is the daemon's saver. */
+#include "lib/common.h"
+
+#define A "persist.test.a"
+#define B "persist.test.b"
+#define NO_SYNC .flags = SYSPROPS_CHANGE_NO_SYNC
+
+static struct sysprops_stream *saver;
+static struct sysprops_reply *reply;
+static struct sysprops_event event;
+
+static void prepare(void)
+{
+	fresh_store();
+	saver = attach(SYSPROPS_ROLE_SAVER);
+	reply = shared_memory(sizeof(*reply));
+}
+
+static int set_durably(const char *name, const char *value, uint32_t timeout_ms)
+{
+	return sysprops_apply(&(struct sysprops_change){ name, value, .timeout_ms = timeout_ms },
+			      reply);
+}
+
+static int sync_of(const char *name, uint32_t timeout_ms)
+{
+	return sysprops_request(SYSPROPS_REQUEST_SYNC, name, timeout_ms, reply);
+}
+
+/* The child gives up its copy of the role, and has gone to sleep when this returns. */
+#define WAITING(actor, expression) \
+	sleeping(START(actor, close(sysprops_stream_fd(saver)) ?: (expression)))
+
+static int answer(int error, const char *text)
+{
+	return sysprops_answer(saver, event.serial, event.name, error, text);
+}
+
+/* A caller that had been answered would be on its way out instead. */
+static bool still_waits(struct child child)
+{
+	return is_running(sleeping(child));
+}
+
+TEST(a_durable_set_is_live_at_once_and_returns_when_saved)
+{
+	struct child setter;
+
+	prepare();
+	setter = WAITING(APP, set_durably(A, "1", PATIENCE_MS));
+	EXPECT_VALUE(A, "1");
+	EXPECT_EQ(1, explain(A).unsaved);
+	EXPECT_EVENT(saver, &event, SAVE, A, "1");
+	EXPECT_TRUE(still_waits(setter));
+	EXPECT_EQ(0, answer(0, NULL));
+	EXPECT_EQ(0, result_of(setter));
+	EXPECT_EQ(0, status().unsaved);
+
+	EXPECT_EQ(0, set_durably(A, "1", 1));
+	EXPECT_NO_EVENT(saver);
+}
+
+TEST(only_a_set_of_a_persistent_name_is_saved)
+{
+	prepare();
+	EXPECT_EQ(0, sysprops_set("persistent", "1") ?: sysprops_set("next_boot.a", "1"));
+	EXPECT_EQ(0, CHANGE(A, .value = "1", .flags = SYSPROPS_CHANGE_DEFAULT));
+	EXPECT_EQ(0, CHANGE(B, .value = "1", .flags = SYSPROPS_CHANGE_SAVED));
+	EXPECT_EQ(0, sysprops_set(B, "1"));
+	EXPECT_REFUSED(EILSEQ, sysprops_set(A, "\xff"));
+	EXPECT_NO_EVENT(saver);
+
+	/* The disk does not have a default. */
+	EXPECT_EQ(0, CHANGE(A, .value = "1", NO_SYNC));
+	EXPECT_EVENT(saver, &event, SAVE, A, "1");
+	ASSERT_EQ(0, load_rules(standard_rules(SYSPROPS_RULES_NEXT_BOOT)));
+	EXPECT_EQ(0, CHANGE("next_boot.b", .value = "1", NO_SYNC));
+	EXPECT_EVENT(saver, &event, SAVE, "next_boot.b", "1");
+}
+
+TEST(the_saver_gets_each_name_once_with_its_latest_value)
+{
+	prepare();
+	for (int i = 0; i < 100; i++)
+		ASSERT_EQ(0, CHANGE(A, .value = format("%d", i), NO_SYNC));
+	ASSERT_EQ(0, CHANGE(B, .value = "1", NO_SYNC) ?: CHANGE(B, NO_SYNC));
+	EXPECT_EQ(2, status().unsaved);
+	EXPECT_EVENT(saver, &event, SAVE, A, "99");
+	EXPECT_EQ(serial_of(A), event.serial);
+	EXPECT_EVENT(saver, &event, ERASE, B, "");
+	EXPECT_NO_EVENT(saver);
+}
+
+TEST(more_events_than_one_read_holds_all_arrive)
+{
+	prepare();
+	ASSERT_EQ(5, set_numbered("persist.test.", 5, repeated('x', 8192)));
+	for (int i = 0; i < 5; i++)
+		EXPECT_EVENT(saver, &event, SAVE, format("persist.test.%d", i),
+			     repeated('x', 8192));
+}
+
+TEST(the_write_of_an_older_value_does_not_answer_for_a_newer)
+{
+	struct child first, second;
+
+	prepare();
+	first = WAITING(APP, set_durably(A, "1", PATIENCE_MS));
+	EXPECT_EVENT(saver, &event, SAVE, A, "1");
+	second = WAITING(APP, set_durably(A, "2", PATIENCE_MS));
+	EXPECT_EQ(0, answer(0, NULL));
+	EXPECT_EQ(0, result_of(first));
+
+	/* Nor does the same answer again, or one for a change that has yet to be made. */
+	EXPECT_EQ(0, answer(0, NULL) ?: sysprops_answer(saver, 99, A, 0, NULL));
+	EXPECT_TRUE(still_waits(second));
+	EXPECT_EQ(1, status().unsaved);
+	EXPECT_EVENT(saver, &event, SAVE, A, "2");
+	EXPECT_EQ(0, answer(0, NULL));
+	EXPECT_EQ(0, result_of(second));
+}
+
+TEST(repeating_an_unsaved_value_waits_for_the_same_write)
+{
+	struct child setter;
+
+	prepare();
+	ASSERT_EQ(0, CHANGE(A, .value = "1", NO_SYNC));
+	EXPECT_EVENT(saver, &event, SAVE, A, "1");
+	setter = WAITING(APP, set_durably(A, "1", PATIENCE_MS));
+	EXPECT_EQ(0, answer(0, NULL));
+	EXPECT_EQ(0, result_of(setter));
+	EXPECT_NO_EVENT(saver);
+}
+
+TEST(a_failed_write_is_reported_kept_and_retried)
+{
+	struct child caller;
+
+	prepare();
+	caller = WAITING(APP, set_durably(A, "1", PATIENCE_MS));
+	EXPECT_EVENT(saver, &event, SAVE, A, "1");
+	EXPECT_EQ(0, answer(-ENOSPC, "the disk is full"));
+	EXPECT_EQ(-EINPROGRESS, result_of(caller));
+	EXPECT_EQ(ENOSPC, reply->cause);
+	EXPECT_STREQ("the disk is full", reply->text);
+	EXPECT_VALUE(A, "1");
+	EXPECT_EQ(1, status().unsaved);
+	EXPECT_NO_EVENT(saver);
+
+	EXPECT_EQ(0, sysprops_request(SYSPROPS_REQUEST_RETRY, NULL, 0, NULL));
+	EXPECT_EVENT(saver, &event, SAVE, A, "1");
+	EXPECT_EQ(0, answer(EROFS, NULL));
+
+	caller = WAITING(APP, set_durably(A, "1", PATIENCE_MS));
+	EXPECT_EVENT(saver, &event, SAVE, A, "1");
+	EXPECT_EQ(0, answer(0, NULL));
+	EXPECT_EQ(0, result_of(caller));
+	EXPECT_EQ(0, status().unsaved);
+}
+
+TEST(a_silent_saver_costs_the_time_out)
+{
+	int64_t start;
+
+	prepare();
+	interrupt_often();
+	start = now_ms();
+	EXPECT_EQ(-EINPROGRESS, set_durably(A, "1", 100));
+	EXPECT_LE(start + 80, now_ms());
+	EXPECT_EQ(ETIMEDOUT, reply->cause);
+	EXPECT_EVENT(saver, &event, SAVE, A, "1");
+	EXPECT_EQ(0, answer(0, NULL));
+	EXPECT_EQ(0, status().unsaved);
+}
+
+TEST(a_waiting_setter_can_be_killed)
+{
+	prepare();
+	EXPECT_EQ(KILLED_BY(SIGKILL), kill_child(WAITING(APP, set_durably(A, "1", UINT32_MAX))));
+	EXPECT_EVENT(saver, &event, SAVE, A, "1");
+	EXPECT_EQ(0, answer(0, NULL));
+}
+
+TEST(a_saver_that_goes_away_loses_nothing)
+{
+	struct sysprops_stream *rival;
+	struct child setter;
+
+	prepare();
+	EXPECT_EQ(1 << SYSPROPS_ROLE_SAVER, (int)status().roles);
+	EXPECT_EQ(-EBUSY, sysprops_attach(SYSPROPS_ROLE_SAVER, &rival));
+	ASSERT_EQ(0, CHANGE(B, .value = "failed", NO_SYNC));
+	EXPECT_EVENT(saver, &event, SAVE, B, "failed");
+	EXPECT_EQ(0, answer(EIO, NULL));
+	setter = WAITING(APP, set_durably(A, "taken", PATIENCE_MS));
+	EXPECT_EVENT(saver, &event, SAVE, A, "taken");
+
+	sysprops_stream_close(saver);
+	EXPECT_EQ(-EINPROGRESS, result_of(setter));
+	EXPECT_EQ(ECONNREFUSED, reply->cause);
+	EXPECT_EQ(-EINPROGRESS, set_durably("persist.test.c", "later", UINT32_MAX));
+	EXPECT_EQ(ECONNREFUSED, reply->cause);
+	EXPECT_EQ(-EINPROGRESS, sync_of(NULL, UINT32_MAX));
+
+	saver = attach(SYSPROPS_ROLE_SAVER);
+	EXPECT_TRUE(is_readable(sysprops_stream_fd(saver)));
+	EXPECT_EVENT(saver, &event, SAVE, A, "taken");
+	EXPECT_EVENT(saver, &event, SAVE, B, "failed");
+	EXPECT_EVENT(saver, &event, SAVE, "persist.test.c", "later");
+}
+
+TEST(a_sync_waits_for_all_that_came_before_it_and_no_more)
+{
+	struct child syncer;
+
+	prepare();
+	EXPECT_EQ(0, sync_of(NULL, 1));
+	ASSERT_EQ(0, CHANGE(A, .value = "1", NO_SYNC) ?: CHANGE(B, .value = "1", NO_SYNC));
+	syncer = WAITING(APP, sync_of(NULL, PATIENCE_MS));
+	ASSERT_EQ(0, CHANGE("persist.test.later", .value = "1", NO_SYNC));
+	EXPECT_EQ(0, sysprops_answer(saver, serial_of(NULL), "persist.test.later", 0, NULL));
+
+	EXPECT_EVENT(saver, &event, SAVE, A, "1");
+	EXPECT_EQ(0, answer(0, NULL));
+	EXPECT_EQ(0, sync_of(A, 1));
+	EXPECT_EQ(-EINPROGRESS, sync_of(B, 1));
+	EXPECT_TRUE(still_waits(syncer));
+
+	ASSERT_EQ(0, CHANGE(A, .value = "2", NO_SYNC));
+	EXPECT_EVENT(saver, &event, SAVE, B, "1");
+	EXPECT_EQ(0, answer(0, NULL));
+	EXPECT_EQ(0, result_of(syncer));
+}
+
+TEST(a_failed_sync_tells_only_the_administrator_which_name)
+{
+	const char *name = "persist.test.secret.a";
+
+	prepare();
+	ASSERT_EQ(0, CHANGE(name, .value = "1", NO_SYNC));
+	for (int privileged = 0; privileged <= 1; privileged++) {
+		struct child syncer = WAITING(privileged ? ROOT : APP, sync_of(NULL, PATIENCE_MS));
+
+		EXPECT_EVENT(saver, &event, SAVE, name, "1");
+		EXPECT_EQ(0, answer(EIO, name));
+		EXPECT_EQ(-EINPROGRESS, result_of(syncer));
+		EXPECT_EQ(EIO, reply->cause);
+		EXPECT_STREQ(privileged ? name : "", reply->text);
+	}
+}
+
+TEST(an_unsaved_delete_outranks_what_is_loaded_from_disk)
+{
+	prepare();
+	EXPECT_EQ(0, CHANGE(A, NO_SYNC));
+	EXPECT_REFUSED(EEXIST, CHANGE(A, .value = "old", .flags = SYSPROPS_CHANGE_SAVED));
+	EXPECT_EVENT(saver, &event, ERASE, A, "");
+	EXPECT_EQ(0, answer(0, NULL));
+	EXPECT_EQ(0, CHANGE(A, .value = "old", .flags = SYSPROPS_CHANGE_SAVED));
+
+	EXPECT_EQ(0, CHANGE(A, .value = "old",
+			    .flags = SYSPROPS_CHANGE_RESET | SYSPROPS_CHANGE_NO_SYNC));
+	EXPECT_EVENT(saver, &event, ERASE, A, "");
+}
+
+TEST(the_saver_can_have_a_name_marked_unsaved_again)
+{
+	prepare();
+	ASSERT_EQ(0, CHANGE(A, .value = "1", .flags = SYSPROPS_CHANGE_SAVED));
+	EXPECT_REFUSED(EINVAL, sysprops_answer(saver, 0, "test.a", 0, NULL));
+	EXPECT_REFUSED(EINVAL, sysprops_answer(saver, 0, "persist..a", 0, NULL));
+	EXPECT_EQ(0,
+		  sysprops_answer(saver, 0, A, 0, NULL) ?: sysprops_answer(saver, 0, B, 0, NULL));
+	EXPECT_EVENT(saver, &event, SAVE, A, "1");
+	EXPECT_EQ(0, sysprops_answer(saver, 0, A, 0, NULL) ?: answer(0, NULL));
+	EXPECT_EVENT(saver, &event, ERASE, B, "");
+	EXPECT_EQ(0, answer(0, NULL));
+	EXPECT_EQ(0, status().unsaved);
+}
+
+TEST_HARNESS_MAIN
