@@ -39,7 +39,8 @@ struct kind {
 static const struct kind kinds[] = {
 	[SYSPROPS_EVENT_SET] = { "set", NULL, true, true },
 	[SYSPROPS_EVENT_DELETE] = { "delete", " deleted", true, true },
-	[SYSPROPS_EVENT_OVERFLOW] = { "overflow", "(changes were lost; current values follow)" },
+	[SYSPROPS_EVENT_OVERFLOW] = { "overflow", "(changes were lost; current values follow)",
+				      false, false },
 };
 
 static const struct kind current_value = { "current", NULL, true, false };

@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: MIT
 # What the tools do before they reach a store: help, bad calls, a missing module, completion.
-# shellcheck source=tests/tap.sh
+# shellcheck source=tests/tap.sh disable=SC2317
 . "$(dirname "$0")/../tap.sh"
 # shellcheck source=tools/completion/propctl
 . "$(dirname "$0")/../../tools/completion/propctl"

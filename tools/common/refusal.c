@@ -117,21 +117,27 @@ void refusal_report_not_saved(const char *subject, const struct sysprops_reply *
 }
 
 /*
- * ctl.VERB=SERVICE is judged as ctl.VERB$SERVICE, and for some verbs as
- * ctl.SERVICE too. Explains the one that got as far as @error, by choice the first.
+ * ctl.VERB=SERVICE is judged as ctl.VERB$SERVICE, and for some verbs as ctl.SERVICE too. Of those
+ * that give @error, explains the one with the longer rule, whose grant would be the narrower.
  */
 static void explain_control(const struct sysprops_change *change, int error,
 			    struct sysprops_explanation *about)
 {
 	int service_len = (int)strcspn(change->value, ":");
+	struct sysprops_explanation classic;
 	char name[SYSPROPS_NAME_MAX + 1];
 
 	snprintf(name, sizeof(name), "%s$%.*s", change->name, service_len, change->value);
 	explain_or_clear(name, about);
-	if (about->set_result == error)
+	if (!sysprops_is_one_of(change->name, strlen(change->name),
+				"ctl.start ctl.stop ctl.restart"))
 		return;
+
 	snprintf(name, sizeof(name), SYSPROPS_CTL_PREFIX "%.*s", service_len, change->value);
-	explain_or_clear(name, about);
+	explain_or_clear(name, &classic);
+	if (classic.set_result == error &&
+	    (about->set_result != error || strlen(classic.rule) > strlen(about->rule)))
+		*about = classic;
 }
 
 int refusal_report_change(const char *verb, const struct sysprops_change *change, int error,

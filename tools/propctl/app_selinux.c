@@ -14,7 +14,8 @@ int app_get_boolean(const char *name)
 /* As zygote does it, so that Android's policy needs no rule for an entry point. */
 bool app_enter_context(const char *context)
 {
-	if (is_selinux_enabled() <= 0)
+	/* is_selinux_enabled() wants /etc/selinux/config too, which a board may lack. */
+	if (security_getenforce() < 0)
 		tool_error("cannot enter %s: SELinux is not enabled", context);
 	else if (!setcon(context))
 		return true;

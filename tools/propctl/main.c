@@ -23,7 +23,7 @@ static const struct command {
 	{ "stop", propctl_service, "stop a service" },
 	{ "restart", propctl_service, "restart a service" },
 	{ "app", propctl_app, "show the domain of an Android app, or run a command in it" },
-	{ NULL },
+	{},
 };
 
 static const char *describe_commands(void)

@@ -14,7 +14,6 @@
 static const char long_value_notice[] = "Must use __system_property_read_callback() to read";
 
 /* Old programs link against it. It is null on Android too. */
-extern void *__system_property_area__;
 void *__system_property_area__;
 
 /* The handle caches where the value lies, which the caller's const does not speak of. */
