@@ -69,8 +69,8 @@ boot_guest() {
 		"${qemu_arguments[@]}" <"$input" 2>"$work/qemu.log" &
 	qemu_job=$!
 
-	tail -c +1 -f -s 0.05 --pid "$qemu_job" "$work/stdout" &
-	tail -c +1 -f -s 0.05 --pid "$qemu_job" "$work/stderr" >&2 &
+	tail -c +1 -f -s 0.1 --pid "$qemu_job" "$work/stdout" &
+	tail -c +1 -f -s 0.1 --pid "$qemu_job" "$work/stderr" >&2 &
 	qemu_status=0
 	wait "$qemu_job" 2>/dev/null || qemu_status=$?
 	qemu_job=''
