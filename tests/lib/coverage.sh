@@ -8,11 +8,15 @@
 coverage_build=$build/coverage
 coverage_counts=$coverage_build/counts
 
+start_coverage() {
+	rm -rf "$coverage_counts"
+	mkdir -p "$coverage_counts"
+	gcc -c -fPIC -o "$coverage_build/exit.o" tests/coverage/exit.c
+}
+
 # Every script below builds with these, through the environment.
 use_coverage_flags() {
 	export O=$coverage_build
-	mkdir -p "$O"
-	cc -c -fPIC -o "$O/exit.o" tests/coverage/exit.c
 	export CFLAGS='-O0 -g --coverage -fprofile-update=atomic -fprofile-dir=/out/gcov'
 	export LDFLAGS="-Wl,--wrap=_exit $O/exit.o"
 	export KBUILD_FLAGS=GCOV_PROFILE=y

@@ -2,6 +2,8 @@
 # shellcheck shell=bash
 # What every host script needs: paths, messages, the cache and Debian's packages.
 
+shopt -s inherit_errexit
+
 top=$(cd "$(dirname "${BASH_SOURCE[0]}")/../../.." && pwd)
 cache=${SYSPROPS_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/sysprops}
 # shellcheck disable=SC2034
