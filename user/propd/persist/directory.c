@@ -169,7 +169,7 @@ static void warn_if_unfit(const struct directory *directory)
 		log_info("%s is in memory, so saved values last only until power-off",
 			 directory->path);
 	if (!fstat(directory->fd, &status) &&
-	    (status.st_uid != geteuid() || (status.st_mode & (S_IWGRP | S_IWOTH))))
+	    (status.st_uid != geteuid() || (status.st_mode & 0022)))
 		log_warning("other users may write %s, and so remove saved values",
 			    directory->path);
 }

@@ -21,14 +21,15 @@ static const char *find_fault(const struct stat *status, size_t size_max)
 		return "it has another hard link";
 	if (status->st_uid != geteuid())
 		return "it belongs to another user";
-	if (status->st_mode & (S_IWGRP | S_IWOTH))
+	if (status->st_mode & 0022)
 		return "its group or others may write it";
 	return status->st_size > (off_t)size_max ? "it is too long" : NULL;
 }
 
 static int blame(int error, const char **fault)
 {
-	if (error == ENOENT || error == ENOMEM || error == EMFILE || error == ENFILE)
+	if (error == ENOENT || error == ENAMETOOLONG || error == ENOMEM || error == EMFILE ||
+	    error == ENFILE)
 		return -error;
 	*fault = strerror(error);
 	return -EBADMSG;

@@ -18,9 +18,10 @@ static struct {
 	/* Whether the directory, as last opened, has been loaded; and whether that went to its end. */
 	bool seen;
 	bool loaded;
+	int last_error;
 } saver;
 
-/* Written by the saver alone, which therefore reads it without the lock. */
+/* What saver_report() tells. */
 static struct {
 	pthread_mutex_t lock;
 	char *failure;
@@ -38,19 +39,18 @@ int saver_open(const struct propd *propd)
 /* Logs a failure when it begins and when it ends, not at each retry. */
 static void note_outcome(int error)
 {
-	const char *failure = error ? saver.directory.failure : NULL;
-
-	if (!strcmp(failure ?: "", status.failure ?: ""))
+	if (!error && !saver.last_error)
 		return;
-	if (failure)
-		log_message(error == -ENOMEDIUM ? DIAG_WARNING : DIAG_ERROR,
-			    "values are not being saved: %s", failure);
-	else
+	if (!error)
 		log_info("values are being saved to %s", saver.directory.path);
+	else if (error != saver.last_error)
+		log_message(error == -ENOMEDIUM ? DIAG_WARNING : DIAG_ERROR,
+			    "values are not being saved: %s", saver.directory.failure);
+	saver.last_error = error;
 
 	pthread_mutex_lock(&status.lock);
 	free(status.failure);
-	status.failure = failure ? xstrdup(failure) : NULL;
+	status.failure = error ? xstrdup(saver.directory.failure) : NULL;
 	pthread_mutex_unlock(&status.lock);
 }
 
@@ -118,7 +118,7 @@ static int collect(struct batch *batch)
 	return 0;
 }
 
-static void answer(const struct batch_change *change)
+static void tell_result(const struct batch_change *change)
 {
 	char text[SYSPROPS_TEXT_MAX + 1] = "";
 	int error;
@@ -148,7 +148,7 @@ static int commit(struct batch *batch)
 	directory_close(&saver.directory);
 	note_outcome(error);
 	array_for_each(change, batch)
-		answer(change);
+		tell_result(change);
 	return error;
 }
 

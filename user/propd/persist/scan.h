@@ -6,7 +6,7 @@
 #include "parse/saved.h"
 #include "propd/persist/directory.h"
 
-#define SCAN_IMPORT_MARK SAVED_PROTO_FILE ".imported"
+#define SCAN_IMPORT_MARK "persistent_properties.imported"
 
 struct scan {
 	struct directory *directory;
