@@ -1,0 +1,66 @@
+#!/bin/bash
+# SPDX-License-Identifier: MIT
+# Kills QEMU in the middle of durable sets. Each boot checks what the last one was promised, then
+# writes until it is killed in turn. $POWER_CUTS and $POWER_CUT_SEED choose how often and when.
+# shellcheck source=tests/tap.sh
+. "$(dirname "$0")/../tap.sh"
+
+rounds=${POWER_CUTS:-5}
+RANDOM=${POWER_CUT_SEED:-1}
+TAP_PATIENCE=900
+PATH=$PATH:/usr/sbin:/sbin
+# For each of durable_writer's writers, the last generation that it was told is on disk.
+acknowledged=(0 0 0 0)
+
+# boot check|write
+boot() {
+	"$(dirname "$0")/../vm/run" --tests '' --cpus 1 --memory 256 --disk "$scratch/data" \
+		--pid-file "$scratch/pid" --log "$scratch/console" -- \
+		"! grep -E 'error|warning' /run/propd.log && durable_writer $1 ${acknowledged[*]}"
+}
+
+is_writing() {
+	grep -aq '^acknowledged [0-9]* [0-9]*\.' "$scratch/console"
+}
+
+# shellcheck disable=SC2317
+is_writing_or_over() {
+	is_writing || ! kill -0 "$runner" 2>/dev/null
+}
+
+collect_acknowledgments() {
+	local writer generation
+
+	while read -r writer generation; do
+		acknowledged[writer]=$generation
+	done < <(sed -n 's/^acknowledged \([0-9]\) \([0-9]*\)\..*/\1 \2/p' "$scratch/console")
+}
+
+# cut_power NAME DELAY_MS
+cut_power() {
+	local killed=0
+
+	: >"$scratch/console"
+	boot write >"$scratch/output" 2>&1 &
+	runner=$!
+	eventually is_writing_or_over
+	sleep "$2e-3"
+	[[ ! -e $scratch/pid ]] || ! kill -KILL "$(<"$scratch/pid")" || killed=1
+	wait "$runner"
+	rm -f "$scratch/pid"
+
+	if ((killed)) && is_writing && grep -q 'stopped before the command ended' "$scratch/output"; then
+		collect_acknowledgments
+		pass "$1 (cut after $2 ms, at generations ${acknowledged[*]})"
+	else
+		fail "$1" "$(tail -n 20 "$scratch/output")"
+	fi
+}
+
+for ((round = 1; round <= rounds; round++)); do
+	cut_power "boot $round has every acknowledged value, whole" $((RANDOM % 700)) || finish
+done
+check 'the boot after the last cut has every acknowledged value, whole' boot check
+unlike 'every writer had values acknowledged' " ${acknowledged[*]} " '* 0 *'
+check 'the file system is sound' e2fsck -fn "$scratch/data"
+finish
