@@ -1,0 +1,299 @@
+// SPDX-License-Identifier: MIT
+/* Android's socket: its codes, whose rights count, and that no client can hold up another. */
+#include <linux/fs.h>
+#include <poll.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+
+#include "lib/common.h"
+#include "lib/property_client.h"
+
+#define V2 0x00020001
+#define CONFIG "/etc/sysprops/propd.conf"
+
+static const char rc[] = "service sleeper /bin/sleep 1000\n"
+			 "    disabled\n"
+			 "service ril-daemon /bin/sleep 1000\n"
+			 "    disabled\n"
+			 "on property:persist.test.slow.0=*\n"
+			 "    setprop test.triggered yes\n";
+
+static void create_file(const char *path, const char *text)
+{
+	must(!close(creat(path, 0644)) && !write_file(path, text));
+}
+
+/* The store stays, so the library may go on using it. */
+static void restart_propd(const char *config)
+{
+	create_file(CONFIG, config);
+	must(!system("guest restart-propd && propctl status >/dev/null"));
+}
+
+static bool has_reply(int fd)
+{
+	return poll(&(struct pollfd){ .fd = fd, .events = POLLIN }, 1, 0);
+}
+
+static int hang_up_after(const void *bytes, size_t len)
+{
+	int fd = client_connect();
+
+	client_send(fd, bytes, len);
+	shutdown(fd, SHUT_WR);
+	return client_receive(fd);
+}
+
+#define HANG_UP_AFTER(...) \
+	hang_up_after((uint32_t[]){ __VA_ARGS__ }, sizeof((uint32_t[]){ __VA_ARGS__ }))
+
+static void connect_as(uid_t uid, int *fds, int count)
+{
+	must(!seteuid(uid));
+	for (int i = 0; i < count; i++)
+		fds[i] = client_connect();
+	must(!seteuid(0));
+}
+
+static int count_clients(void)
+{
+	struct sysprops_reply reply;
+	const char *at;
+
+	must(!sysprops_request(SYSPROPS_REQUEST_REPORT, NULL, PATIENCE_MS, &reply));
+	at = strstr(reply.text, "connections: ");
+	must(at);
+	return atoi(at + strlen("connections: "));
+}
+
+TEST(silent_and_half_sent_requests_time_out)
+{
+	int64_t start = now_ms();
+	int silent = client_connect(), half = client_connect(), half_v1 = client_connect();
+
+	client_send_word(half, V2);
+	client_send_word(half_v1, 1);
+	EXPECT_EQ(0x04, client_receive(silent));
+	EXPECT_EQ(0x08, client_receive(half));
+	EXPECT_EQ(CLIENT_CLOSED, client_receive(half_v1));
+	EXPECT_GE(now_ms() - start, 1990);
+}
+
+/* The tests after this one use its rc file, and the longer time that it allows a request. */
+TEST(the_socket_returns_after_propd_is_killed)
+{
+	struct stat about;
+
+	create_file("/etc/sysprops/rc.d/socket.rc", rc);
+	must(!system("guest stop-propd KILL"));
+	restart_propd("dialect = modern\n");
+	EXPECT_EQ(0, client_set("test.again", "1"));
+	ASSERT_EQ(0, stat(CLIENT_SOCKET, &about));
+	EXPECT_EQ(S_IFSOCK | 0666, about.st_mode);
+	EXPECT_VALUE("ro.property_service.version", "2");
+}
+
+TEST(v1_closes_once_the_value_is_visible)
+{
+	EXPECT_EQ(CLIENT_CLOSED, client_receive(client_start_v1("test.v1", "one")));
+	EXPECT_VALUE("test.v1", "one");
+
+	client_receive(client_start_v1(repeated('n', 32), repeated('v', 92)));
+	EXPECT_VALUE(repeated('n', 31), repeated('v', 91));
+
+	client_receive(client_start_v1("persist.test.v1", "saved"));
+	await(!access("/data/property/persist.test.v1", F_OK));
+}
+
+TEST(v2_gives_the_code_for_each_set)
+{
+	static char huge[65535];
+
+	EXPECT_EQ(0, client_set("test.v2", "two\nlines"));
+	EXPECT_VALUE("test.v2", "two\nlines");
+	EXPECT_EQ(0, client_set("test.v2", ""));
+	EXPECT_EQ(0, client_set(repeated('n', 255), repeated('v', 8192)));
+	EXPECT_VALUE(repeated('n', 255), repeated('v', 8192));
+
+	EXPECT_EQ(0, client_set("ro.once", "1"));
+	EXPECT_EQ(0x0b, client_set("ro.once", "1"));
+
+	EXPECT_EQ(0x10, client_set("", "1"));
+	EXPECT_EQ(0x10, client_set("test..dots", "1"));
+	EXPECT_EQ(0x10, client_set(repeated('n', 256), "1"));
+
+	memset(huge, 'v', sizeof(huge));
+	EXPECT_EQ(0x14, client_receive(client_start_v2("test.v2", huge, 8193)));
+	EXPECT_EQ(0x14, client_receive(client_start_v2("test.v2", huge, sizeof(huge))));
+	EXPECT_EQ(0x14, client_receive(client_start_v2("test.v2", "a\0b", 3)));
+	EXPECT_EQ(0x14, client_set("test.v2", "\xc0\x80"));
+	EXPECT_EQ(0x14, client_set("test.typed.int", "seven"));
+	EXPECT_VALUE("test.v2", "");
+}
+
+TEST(v2_gives_the_code_for_each_broken_request)
+{
+	EXPECT_EQ(0x04, hang_up_after("", 0));
+	EXPECT_EQ(0x04, hang_up_after("\1\0", 2));
+	EXPECT_EQ(0x1b, HANG_UP_AFTER(2));
+	EXPECT_EQ(0x08, HANG_UP_AFTER(V2));
+	EXPECT_EQ(0x08, HANG_UP_AFTER(V2, 8, 0x61616161));
+	EXPECT_EQ(0x08, HANG_UP_AFTER(V2, 4, 0x61616161, 8, 0x62626262));
+	EXPECT_EQ(0x08, HANG_UP_AFTER(V2, 65536));
+	EXPECT_EQ(0x08, HANG_UP_AFTER(V2, 4, 0x61616161, 0xffffffff));
+	EXPECT_EQ(-ENOENT, get_result("aaaa"));
+	EXPECT_EQ(0x10, HANG_UP_AFTER(V2, 4, 0x61000061, 0));
+	EXPECT_EQ(0, HANG_UP_AFTER(V2, 4, 0x61616161, 0));
+}
+
+TEST(a_control_message_is_answered_when_it_is_done)
+{
+	EXPECT_EQ(0, client_set("ctl.start", "sleeper"));
+	EXPECT_VALUE("init.svc.sleeper", "running");
+	EXPECT_EQ(0, client_set("ctl.stop", "sleeper"));
+	EXPECT_EQ(0x20, client_set("ctl.start", "nobody"));
+	EXPECT_EQ(0x20, client_set("ctl.dance", "sleeper"));
+}
+
+TEST(a_value_that_cannot_be_saved_is_a_failure)
+{
+	EXPECT_EQ(0, client_set("persist.test.disk", "saved"));
+	EXPECT_STREQ("saved", read_file("/data/property/persist.test.disk"));
+
+	must(!system("mount -o remount,ro /data"));
+	EXPECT_EQ(0x24, client_set("persist.test.disk", "live"));
+	EXPECT_VALUE("persist.test.disk", "live");
+	must(!system("mount -o remount,rw /data && propctl sync"));
+}
+
+/* Returns how many of the sets were refused, or -1 if the socket and the ioctl disagree on one. */
+static int count_refusals(void)
+{
+	static const char *const names[] = {
+		"test.a",      "test.secret.a", "sys.a",	   "gsm.a",
+		"net.dns1",    "debug.a",	"log.a",	   "unlisted.a",
+		"bluetooth.a", "persist.sys.a", "persist.radio.a", "ctl.stop",
+	};
+	int refusals = 0;
+
+	for (size_t i = 0; i < sizeof(names) / sizeof(names[0]); i++) {
+		bool is_control = !strcmp(names[i], "ctl.stop");
+		const char *value = is_control ? "ril-daemon" : format("v1 %d", getpid());
+		int code, error;
+
+		client_receive(client_start_v1(names[i], value));
+		code = strcmp(value_of(names[i]), value) ? 0x18 : 0;
+		error = sysprops_set(names[i], value);
+		if (error && error != -EPERM && error != -EACCES)
+			return -1;
+		if (!is_control && get_result(names[i]) != -EACCES && !code != !error)
+			return -1;
+		if (client_set(names[i], value) != (!error ? 0 : is_control ? 0x20 : 0x18))
+			return -1;
+		refusals += error != 0;
+	}
+	return refusals;
+}
+
+TEST(a_client_is_refused_exactly_where_the_ioctl_refuses_it)
+{
+	EXPECT_EQ(0, AS(ROOT, count_refusals()));
+	EXPECT_EQ(5, AS(SYSTEM, count_refusals()));
+	EXPECT_EQ(7, AS(RADIO, count_refusals()));
+	EXPECT_EQ(11, AS(APP, count_refusals()));
+	/* Refused by the domain alone, and by the ACL alone. */
+	EXPECT_EQ(11, AS(CONFINED_ROOT, count_refusals()));
+	EXPECT_EQ(12, AS(USER(4242), count_refusals()));
+}
+
+TEST(the_client_is_recorded_as_the_setter)
+{
+	struct child child = START(RADIO, client_set("test.who", "1"));
+
+	ASSERT_EQ(0, result_of(child));
+	EXPECT_EQ(1001, explain("test.who").uid);
+	EXPECT_EQ(child.pid, (pid_t)explain("test.who").pid);
+}
+
+TEST(idle_connections_delay_no_one)
+{
+	int idle[200];
+
+	connect_as(10000, idle, 200);
+	EXPECT_EQ(0, AS(APP, client_set("test.same_user", "1")));
+	EXPECT_FALSE(has_reply(idle[199]));
+}
+
+TEST(a_user_at_the_limit_loses_the_idlest_connections)
+{
+	int idle[300];
+
+	connect_as(10000, idle, 300);
+	EXPECT_EQ(0, AS(APP, client_set("test.same_user", "2")));
+	EXPECT_LE(count_clients(), 256);
+	EXPECT_TRUE(has_reply(idle[0]));
+	EXPECT_FALSE(has_reply(idle[299]));
+	EXPECT_EQ(0x04, client_receive(idle[0]));
+}
+
+TEST(users_together_lock_out_neither_root_nor_a_newcomer)
+{
+	int idle[3][200];
+
+	for (int user = 0; user < 3; user++)
+		connect_as(10000 + user, idle[user], 200);
+	EXPECT_EQ(0, client_set("test.root", "1"));
+	EXPECT_LE(count_clients(), 512);
+	EXPECT_EQ(0, AS(RADIO, client_set("test.newcomer", "1")));
+}
+
+/* The disk thaws when the descriptor that is returned closes, even if the test dies. */
+static int freeze_disk(void)
+{
+	int disk = open("/data", O_RDONLY), ends[2];
+
+	must(disk >= 0 && !pipe(ends));
+	if (!fork()) {
+		close(ends[1]);
+		_exit(setsid() < 0 || read(ends[0], &(char){ 0 }, 1) || ioctl(disk, FITHAW, 0));
+	}
+	must(!ioctl(disk, FIFREEZE, 0));
+	return ends[1];
+}
+
+TEST(a_stalled_disk_holds_up_only_those_who_wait_for_it)
+{
+	int thaw = freeze_disk(), waiting[24];
+
+	for (int i = 0; i < 24; i++)
+		waiting[i] = client_start_v2(format("persist.test.slow.%d", i), "1", 1);
+	await(count_listed("persist.test.slow.") == 24 && get_result("test.triggered") > 0);
+	EXPECT_EQ(0, client_set("test.meanwhile", "1"));
+	EXPECT_EQ(0, AS(RADIO, client_set("ctl.stop", "ril-daemon")));
+	EXPECT_FALSE(has_reply(waiting[0]));
+	/* Sixteen workers, the main thread, the saver, and a few that are just ending. */
+	EXPECT_LT(number_in_file(format("/proc/%d/status", propd_pid()), "Threads:"), 24);
+
+	close(thaw);
+	for (int i = 0; i < 24; i++)
+		EXPECT_EQ(0, client_receive(waiting[i]));
+	EXPECT_STREQ("1", read_file("/data/property/persist.test.slow.23"));
+}
+
+TEST(a_file_at_the_sockets_path_is_left_alone)
+{
+	create_file("/tmp/precious", "text");
+	restart_propd("socket = /tmp/precious\n");
+	EXPECT_STREQ("text", read_file("/tmp/precious"));
+	EXPECT_NE(NULL, strstr(read_file("/run/propd.log"), "cannot listen on /tmp/precious"));
+}
+
+TEST(the_socket_can_be_switched_off)
+{
+	create_file(CONFIG, "socket = off\n");
+	store_with_propd();
+	EXPECT_EQ(-ENOENT, or_errno(access(CLIENT_SOCKET, F_OK)));
+	EXPECT_EQ(-ENOENT, get_result("ro.property_service.version"));
+}
+
+TEST_HARNESS_MAIN
