@@ -25,14 +25,17 @@ int sysprops_map_area(void);
 
 static inline int sysprops_get_area(const struct sysprops_area_header **area)
 {
-	int err = 0;
+	int err;
 
 	*area = load_acquire(&sysprops_area);
-	if (unlikely(!*area)) {
-		err = sysprops_map_area();
-		*area = load_acquire(&sysprops_area);
-	}
-	return *area ? 0 : err;
+	if (likely(*area))
+		return 0;
+
+	err = sysprops_map_area();
+	*area = load_acquire(&sysprops_area);
+	if (*area)
+		return 0;
+	return err < 0 ? err : -SYSPROPS_E_NO_DEVICE;
 }
 
 static inline const void *sysprops_at(const struct sysprops_area_header *area, __u32 offset)

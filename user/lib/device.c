@@ -50,7 +50,7 @@ static int open_workspace(int flags, bool may_share)
 	struct stat status;
 	__u64 fd;
 
-	if (digits > 9 || !sysprops_parse_digits(workspace, digits, 10, &fd) ||
+	if (!digits || digits > 9 || !sysprops_parse_digits(workspace, digits, 10, &fd) ||
 	    fstat((int)fd, &status) || !S_ISCHR(status.st_mode))
 		return -1;
 	if (may_share)
