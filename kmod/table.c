@@ -184,8 +184,9 @@ static u32 size_to_move(const struct sysprops_prop *prop)
 	return size_to_hold(sysprops_prop_name(prop), sysprops_prop_value(prop));
 }
 
-int sysprops_table_rehome(struct sysprops_table *table, sysprops_home_fn *home, void *cookie,
-			  size_t ceiling)
+int sysprops_table_rehome(struct sysprops_table *table,
+			  struct sysprops_heap *(*home)(const struct sysprops_prop *, void *),
+			  void *cookie, size_t ceiling)
 {
 	struct sysprops_block *blocks;
 	struct sysprops_prop *prop;

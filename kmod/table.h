@@ -32,11 +32,10 @@ void sysprops_table_remove(struct sysprops_table *table, struct sysprops_prop *p
 
 void sysprops_table_next_serial(struct sysprops_table *table);
 
-typedef struct sysprops_heap *sysprops_home_fn(const struct sysprops_prop *prop, void *cookie);
-
 /* Moves every record, with its serial, into heaps that were empty; or none. */
-int sysprops_table_rehome(struct sysprops_table *table, sysprops_home_fn *home, void *cookie,
-			  size_t ceiling);
+int sysprops_table_rehome(struct sysprops_table *table,
+			  struct sysprops_heap *(*home)(const struct sysprops_prop *, void *),
+			  void *cookie, size_t ceiling);
 
 static inline u64 sysprops_table_serial(const struct sysprops_table *table)
 {

@@ -53,7 +53,8 @@ static inline bool sysprops_unchanged(const struct sysprops_area_header *area, _
 				      const struct sysprops_record *record, __u64 stamp)
 {
 	read_fence();
-	return load(&record->stamp) == stamp && load(&area->epoch) == epoch;
+	/* The epoch comes last, or it could miss the change that brought the stamp back. */
+	return load_acquire(&record->stamp) == stamp && load(&area->epoch) == epoch;
 }
 
 /*

@@ -14,7 +14,7 @@ struct sysprops_stream {
 	int fd;
 	size_t next;
 	size_t end;
-	_Alignas(struct sysprops_event_header) char events[16 << 10];
+	char events[16 << 10] __attribute__((aligned(8)));
 };
 
 static int start(unsigned long command, const void *args, struct sysprops_stream **stream)

@@ -130,7 +130,7 @@ struct sysprops_record {
 
 /* UTF-8 has no byte 0xff, so a value cannot pose as a record in reused space. */
 #define SYSPROPS_STAMP_MARK 0xff00000000000000ull
-#define SYSPROPS_STAMP_SIDE(stamp) ((stamp) & 1)
+#define SYSPROPS_STAMP_SIDE(stamp) ((stamp) % 2)
 #define SYSPROPS_STAMP_SERIAL(stamp) (((stamp) & ~SYSPROPS_STAMP_MARK) >> 1)
 #define SYSPROPS_PADDED(len) (((len) | 7u) + 1)
 
@@ -140,7 +140,7 @@ struct sysprops_record {
 static __inline__ __u64 sysprops_hash_mix(__u64 a, __u64 b)
 {
 #ifdef __SIZEOF_INT128__
-	__extension__ unsigned __int128 product = (unsigned __int128)a * b;
+	__uint128_t product = (__uint128_t)a * b;
 
 	return (__u64)product ^ (__u64)(product >> 64);
 #else

@@ -1,0 +1,111 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * As much of the kernel as the module's area, heap, index, directory and table
+ * need to run on the host, where memory is ordered and timed as it really is.
+ * Access control and the kernel's own behaviour are tested only in the guest.
+ */
+#ifndef SYSPROPS_NATIVE_KERNEL_H
+#define SYSPROPS_NATIVE_KERNEL_H
+
+#include <assert.h>
+#include <limits.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/types.h>
+#include <linux/types.h>
+
+#include "list.h"
+
+typedef __u8 u8;
+typedef __u32 u32;
+typedef __u64 u64;
+typedef __u64 atomic64_t;
+typedef __s64 time64_t;
+typedef uid_t kuid_t;
+
+#define SZ_1K 0x400
+#define SZ_64K 0x10000
+#define SZ_256K 0x40000
+#define SZ_1M 0x100000
+#define SZ_2M 0x200000
+#define U32_MAX UINT32_MAX
+
+/* The largest in use, because the host's own may be any of them. */
+#ifdef __x86_64__
+#define PAGE_SHIFT 12
+#else
+#define PAGE_SHIFT 16
+#endif
+#define PAGE_SIZE (1UL << PAGE_SHIFT)
+#define PAGE_ALIGN(size) (DIV_ROUND_UP(size, PAGE_SIZE) * PAGE_SIZE)
+
+#define DIV_ROUND_UP(n, d) (((n) + (d)-1) / (d))
+#define min(a, b) ((a) < (b) ? (a) : (b))
+#define max_t(type, a, b) ((type)(a) > (type)(b) ? (type)(a) : (type)(b))
+#define roundup_pow_of_two(n) ((n) > 1 ? 1UL << (64 - __builtin_clzll((n)-1)) : 1)
+#define BUILD_BUG_ON(condition) _Static_assert(!(condition), #condition)
+#define WARN_ON_ONCE(condition) ((condition) ? abort() : (void)0)
+
+#define ERR_PTR(err) ((void *)(long)(err))
+#define PTR_ERR(pointer) ((long)(pointer))
+#define IS_ERR(pointer) ((unsigned long)(pointer) >= -4095UL)
+
+/* Each is as weak as the kernel's. */
+#define WRITE_ONCE(word, value) __atomic_store_n(&(word), value, __ATOMIC_RELAXED)
+#define smp_store_release(word, value) __atomic_store_n(word, value, __ATOMIC_RELEASE)
+#define atomic64_set_release smp_store_release
+#define smp_wmb() __atomic_thread_fence(__ATOMIC_RELEASE) /* stores before, stores after */
+
+/* There is one writer, and nothing faults. */
+struct rw_semaphore {
+	char unused;
+};
+
+#define init_rwsem(lock) ((void)(lock))
+#define down_write(lock) ((void)(lock))
+#define up_write(lock) ((void)(lock))
+#define lockdep_assert_held_write(lock) ((void)(lock))
+#define cond_resched() ((void)0)
+
+#define GFP_KERNEL 0
+#define kzalloc(size, flags) calloc(1, size)
+#define kvcalloc(count, size, flags) calloc(count, size)
+#define kfree free
+#define kvfree free
+
+#define get_zeroed_page(flags) vzalloc(PAGE_SIZE)
+#define free_page(address) vfree((void *)(address))
+#define is_vmalloc_addr(memory) true
+void *vzalloc(size_t size);
+void vfree(void *memory);
+u64 get_random_u64(void);
+
+/* A byte for each bit. */
+#define DECLARE_BITMAP(name, bits) unsigned long name[(bits) / sizeof(long)]
+#define bitmap_zalloc(bits, flags) calloc(1, bits)
+#define bitmap_free free
+#define bitmap_set(map, first, count) memset((char *)(map) + (first), 1, count)
+#define bitmap_clear(map, first, count) memset((char *)(map) + (first), 0, count)
+unsigned long bitmap_find_next_zero_area(const unsigned long *map, unsigned long size,
+					 unsigned long start, unsigned int count,
+					 unsigned long align_mask);
+
+struct xarray {
+	void *entries[(256 << 20) >> PAGE_SHIFT];
+};
+
+#define xa_init(array) memset(array, 0, sizeof(struct xarray))
+#define xa_destroy(array) ((void)(array))
+#define xa_load(array, index) ((array)->entries[index])
+#define xa_erase(array, index) (xa_load(array, index) = NULL)
+#define xa_insert(array, index, entry, flags) (xa_load(array, index) = (entry), 0)
+
+struct inode {
+	void *i_mapping;
+};
+
+void unmap_mapping_range(void *mapping, size_t offset, size_t size, bool even_copies);
+
+#endif /* SYSPROPS_NATIVE_KERNEL_H */
