@@ -8,7 +8,7 @@
 #include <linux/security.h>
 #include <linux/version.h>
 
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 1, 0)
+#if KERNEL_VERSION(6, 1, 0) > LINUX_VERSION_CODE
 #error "sysprops needs Linux 6.1 or later"
 #endif
 
@@ -16,7 +16,7 @@
 #error "sysprops needs an MMU, and 64-bit stores that userspace sees whole"
 #endif
 
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 3, 0)
+#if KERNEL_VERSION(6, 3, 0) > LINUX_VERSION_CODE
 #define SYSPROPS_NO_IDMAP (&init_user_ns)
 
 static inline void vm_flags_mod(struct vm_area_struct *vma, vm_flags_t set, vm_flags_t clear)
@@ -30,7 +30,7 @@ static inline void vm_flags_mod(struct vm_area_struct *vma, vm_flags_t set, vm_f
 /* Gets the secid of the label that @inode really has. */
 static inline int sysprops_inode_secid(struct inode *inode, u32 *secid)
 {
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 14, 0)
+#if KERNEL_VERSION(6, 14, 0) > LINUX_VERSION_CODE
 	void *context;
 	u32 len;
 	int err = security_inode_getsecctx(inode, &context, &len);

@@ -16,3 +16,4 @@ $(NATIVE_OBJECTS): BASE_CPPFLAGS += -I$(O)/tests/native -include tests/native/ke
 $(NATIVE_OBJECTS): BASE_CFLAGS += -fno-strict-aliasing -Wno-sign-compare
 
 $(O)/tests/unit/race_test: $(NATIVE_OBJECTS)
+$(O)/tests/bench/hostile: $(NATIVE_OBJECTS)

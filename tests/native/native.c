@@ -5,7 +5,7 @@
 #include <sys/random.h>
 
 #include "../../kmod/table.h"
-#include "lib/area.h"
+#include "../../user/lib/area.h"
 #include "native.h"
 
 static struct sysprops_area area;

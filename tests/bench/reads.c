@@ -1,0 +1,132 @@
+// SPDX-License-Identifier: MIT
+/* reads AREA COUNT SUFFIX: on the host, the library over a copy of an area that the module built. */
+
+#include <err.h>
+
+#include "lib/floor.h"
+#include "lib/measure.h"
+
+#define PICKS 65536
+#define ROUNDS 101
+#define LISTINGS 20
+
+static struct workload workload;
+static unsigned int *picks;
+static char value[SYSPROPS_VALUE_SIZE];
+
+static void get_ours(void *names)
+{
+	for (size_t i = 0; i < PICKS; i++)
+		sysprops_get(((char **)names)[picks[i]], value, sizeof(value), NULL);
+}
+
+static void get_floor(void *names)
+{
+	for (size_t i = 0; i < PICKS; i++)
+		floor_get(((char **)names)[picks[i]], value, sizeof(value));
+}
+
+static void read_ours(void *handles)
+{
+	for (size_t i = 0; i < PICKS; i++)
+		sysprops_read((struct sysprops_handle *)handles + picks[i], value, sizeof(value),
+			      NULL);
+}
+
+static void read_floor(void *entries)
+{
+	for (size_t i = 0; i < PICKS; i++)
+		floor_read(((const struct floor_entry **)entries)[picks[i]], value, sizeof(value));
+}
+
+static int add_lengths(const struct sysprops_property *property, void *total)
+{
+	*(size_t *)total += property->name_len + property->value_len;
+	return 0;
+}
+
+struct lister {
+	int (*foreach)(sysprops_visit_fn *visit, void *cookie);
+	size_t total;
+};
+
+static void list(void *cookie)
+{
+	struct lister *lister = cookie;
+
+	for (int i = 0; i < LISTINGS; i++)
+		lister->foreach(add_lengths, &lister->total);
+}
+
+static void compare_gets(const char *name, const char *suffix, char **names)
+{
+	struct contestant gets[] = { { get_ours, names, PICKS, 0 },
+				     { get_floor, names, PICKS, 0 } };
+
+	measure(gets, ARRAY_SIZE(gets), ROUNDS);
+	report(name, suffix, gets[0].ns, gets[1].ns, "ns");
+}
+
+static void compare_handles(void)
+{
+	struct sysprops_handle handles[WORKLOAD_SIZE];
+	const struct floor_entry *entries[WORKLOAD_SIZE];
+	struct contestant reads[] = {
+		{ read_ours, handles, PICKS, 0 },
+		{ read_floor, entries, PICKS, 0 },
+	};
+
+	for (size_t i = 0; i < WORKLOAD_SIZE; i++) {
+		handles[i] = (struct sysprops_handle)SYSPROPS_HANDLE(workload.names.items[i]);
+		entries[i] = floor_find(workload.names.items[i]);
+	}
+	measure(reads, ARRAY_SIZE(reads), ROUNDS);
+	report("read_handle", "", reads[0].ns, reads[1].ns, "ns");
+}
+
+static void compare_listings(void)
+{
+	struct lister listers[] = {
+		{ sysprops_foreach, 0 },
+		{ floor_foreach, 0 },
+		{ floor_foreach_copying, 0 },
+	};
+	struct contestant lists[ARRAY_SIZE(listers)];
+
+	for (size_t i = 0; i < ARRAY_SIZE(lists); i++)
+		lists[i] = (struct contestant){ list, &listers[i], LISTINGS, 0 };
+	measure(lists, ARRAY_SIZE(lists), ROUNDS);
+	if (listers[0].total != listers[1].total)
+		errx(1, "the area does not hold the workload");
+	report("foreach", "", lists[0].ns, lists[1].ns, "ns");
+	report("foreach_copying", "", lists[0].ns, lists[2].ns, "ns");
+}
+
+int main(int argc, char **argv)
+{
+	struct strings absent = {};
+
+	if (argc != 4)
+		errx(2, "usage: reads AREA COUNT SUFFIX");
+	must(sysprops_use_device(argv[1]), argv[1]);
+	workload_load(&workload, atoi(argv[2]));
+	floor_build(&workload);
+	picks = workload_picks(PICKS, workload.names.count);
+
+	for (size_t i = 0; i < workload.names.count; i++) {
+		const char *name = workload.names.items[i];
+
+		must(sysprops_get(name, value, sizeof(value), NULL), name);
+		if (strcmp(value, workload.values.items[i]))
+			errx(1, "%s has the wrong value", name);
+		strings_take(&absent, xasprintf("%s@", name));
+	}
+
+	compare_gets("get_hit", argv[3], workload.names.items);
+	compare_gets("get_miss", argv[3], absent.items);
+	if (!*argv[3]) {
+		compare_handles();
+		compare_listings();
+	}
+	return 0;
+}
