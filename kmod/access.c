@@ -54,15 +54,17 @@ static bool grant_admits(const struct sysprops_grant *grant)
 	return uid_eq(uid, grant->uid) || (gid_valid(grant->gid) && in_egroup_p(grant->gid));
 }
 
-static bool rows_admit(const struct sysprops_rules *rules, const struct sysprops_pattern *row)
+static __always_inline bool rows_admit(const struct sysprops_rules *rules,
+				       const struct sysprops_pattern *row)
 {
 	while (row && !grant_admits(&rules->grants[row->rule]))
 		row = row->wider;
 	return row;
 }
 
-static bool acl_admits(const struct sysprops_rules *rules, const struct sysprops_pattern *row,
-		       struct sysprops_text name)
+static __always_inline bool acl_admits(const struct sysprops_rules *rules,
+				       const struct sysprops_pattern *row,
+				       struct sysprops_text name)
 {
 	size_t stripped;
 

@@ -29,8 +29,9 @@ static int submit(struct sysprops_store *store, const struct sysprops_event *eve
 	return err;
 }
 
-static int judge_set(struct sysprops_store *store, const struct sysprops_change *change,
-		     struct sysprops_match match)
+static __always_inline int judge_set(struct sysprops_store *store,
+				     const struct sysprops_change *change,
+				     struct sysprops_match match)
 {
 	const struct sysprops_context *context = match.context;
 	struct sysprops_text value = change->value;
@@ -46,8 +47,8 @@ static int judge_set(struct sysprops_store *store, const struct sysprops_change 
 	return 0;
 }
 
-static int send_message(struct sysprops_store *store, const struct sysprops_change *change,
-			struct sysprops_ticket **ticket)
+static noinline int send_message(struct sysprops_store *store, const struct sysprops_change *change,
+				 struct sysprops_ticket **ticket)
 {
 	bool is_ctl = sysprops_text_starts(change->name, SYSPROPS_CTL_PREFIX);
 	struct sysprops_event event = {

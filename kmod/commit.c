@@ -21,7 +21,8 @@ static size_t growth_ceiling(kuid_t payer)
 	return sysprops_is_root(payer) ? max - max / 8 : sysprops_users_share(max);
 }
 
-static struct sysprops_prop *add(struct sysprops_store *store, const struct sysprops_change *change)
+static noinline struct sysprops_prop *add(struct sysprops_store *store,
+					  const struct sysprops_change *change)
 {
 	size_t cost = value_cost(change->value.len);
 	size_t limit = sysprops_limits.max_properties;
@@ -105,8 +106,9 @@ static void replace_note(struct sysprops_store *store, struct sysprops_prop *pro
 	prop->note = note;
 }
 
-static void announce(struct sysprops_store *store, const struct sysprops_change *change,
-		     struct sysprops_match match)
+static __always_inline void announce(struct sysprops_store *store,
+				     const struct sysprops_change *change,
+				     struct sysprops_match match)
 {
 	sysprops_waiters_wake(&store->waiters, change->name);
 
@@ -152,7 +154,8 @@ static int set(struct sysprops_store *store, const struct sysprops_change *chang
 	prop->time = ktime_get_real_seconds();
 	prop->pid = pid_nr(change->pid);
 	prop->uid = current_euid();
-	replace_note(store, prop, note);
+	if (unlikely(note || prop->note))
+		replace_note(store, prop, note);
 	announce(store, change, match);
 	return 0;
 }
@@ -174,8 +177,9 @@ static void unset(struct sysprops_store *store, const struct sysprops_change *ch
 	announce(store, change, match);
 }
 
-static int store_change(struct sysprops_store *store, const struct sysprops_change *change,
-			struct sysprops_prop *prop, struct sysprops_match match)
+static __always_inline int store_change(struct sysprops_store *store,
+					const struct sysprops_change *change,
+					struct sysprops_prop *prop, struct sysprops_match match)
 {
 	if (!change->deleting)
 		return set(store, change, prop, match);
@@ -192,9 +196,9 @@ static bool repeats_saved_value(const struct sysprops_change *change,
 	       sysprops_text_equal(sysprops_prop_value(prop), change->value);
 }
 
-static int store_for_disk(struct sysprops_store *store, const struct sysprops_change *change,
-			  struct sysprops_prop *prop, struct sysprops_match match,
-			  struct sysprops_ticket **ticket)
+static noinline int store_for_disk(struct sysprops_store *store,
+				   const struct sysprops_change *change, struct sysprops_prop *prop,
+				   struct sysprops_match match, struct sysprops_ticket **ticket)
 {
 	bool repeats = repeats_saved_value(change, prop);
 	struct sysprops_ticket *claim = NULL;
@@ -233,7 +237,8 @@ free_claim:
 }
 
 /* The module's own doing, so it is not judged. If there is no room, the set still stands. */
-static void follow_net_change(struct sysprops_store *store, const struct sysprops_change *cause)
+static noinline void follow_net_change(struct sysprops_store *store,
+				       const struct sysprops_change *cause)
 {
 	struct sysprops_change change = {
 		.name = SYSPROPS_TEXT(SYSPROPS_NET_CHANGE),

@@ -27,6 +27,15 @@ static inline void vm_flags_mod(struct vm_area_struct *vma, vm_flags_t set, vm_f
 #define SYSPROPS_NO_IDMAP (&nop_mnt_idmap)
 #endif
 
+/* Early 6.1 releases lack it. Keeps CONFIG_INIT_STACK_ALL_ZERO from clearing a buffer. */
+#ifndef __uninitialized
+#if __has_attribute(__uninitialized__)
+#define __uninitialized __attribute__((__uninitialized__))
+#else
+#define __uninitialized
+#endif
+#endif
+
 /* Gets the secid of the label that @inode really has. */
 static inline int sysprops_inode_secid(struct inode *inode, u32 *secid)
 {

@@ -19,7 +19,7 @@
 /* At this load a random key as good as never overruns the probe limit. */
 #define KEY_TRIES 4
 
-static u64 hash_of(const struct sysprops_index *index, struct sysprops_text name)
+static __always_inline u64 hash_of(const struct sysprops_index *index, struct sysprops_text name)
 {
 	return sysprops_hash(index->key, name.data, name.len);
 }
@@ -29,7 +29,8 @@ static u64 slot_for(u64 hash, const struct sysprops_prop *prop)
 	return hash >> 32 << 32 | prop->offset;
 }
 
-static u32 find_slot(const struct sysprops_index *index, struct sysprops_text name, u64 hash)
+static __always_inline u32 find_slot(const struct sysprops_index *index, struct sysprops_text name,
+				     u64 hash)
 {
 	for (u32 step = 0; step < SYSPROPS_PROBE_MAX; step++) {
 		u32 at = (hash + step) & (index->size - 1);

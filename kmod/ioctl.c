@@ -9,6 +9,7 @@
 
 #include "access.h"
 #include "change.h"
+#include "compat.h"
 #include "ioctl.h"
 #include "peer.h"
 #include "query.h"
@@ -109,7 +110,7 @@ static int run_change(struct sysprops_store *store, const struct sysprops_change
 		.pid = task_tgid(current),
 	};
 	struct sysprops_ticket *ticket = NULL;
-	struct sysprops_copy name, value;
+	struct sysprops_copy name __uninitialized, value __uninitialized;
 	int err;
 
 	err = check_change_args(args, deleting) ?: check_reply(args->reply);

@@ -244,12 +244,6 @@ struct sysprops_match sysprops_rules_match(const struct sysprops_rules *rules,
 	};
 }
 
-bool sysprops_rules_echoes(const struct sysprops_rules *rules, struct sysprops_text name)
-{
-	return rules->read_control && (rules->flags & SYSPROPS_RULES_NET_CHANGE) &&
-	       sysprops_text_equal(name, SYSPROPS_TEXT(SYSPROPS_NET_CHANGE));
-}
-
 struct sysprops_heap *sysprops_context_heap(struct sysprops_rules *rules,
 					    const struct sysprops_context *context,
 					    struct sysprops_text name, struct sysprops_text value)

@@ -69,7 +69,12 @@ struct sysprops_match sysprops_rules_match(const struct sysprops_rules *rules,
 					   struct sysprops_text name);
 
 /* Whether the value of @name bears on who may read it. */
-bool sysprops_rules_echoes(const struct sysprops_rules *rules, struct sysprops_text name);
+static inline bool sysprops_rules_echoes(const struct sysprops_rules *rules,
+					 struct sysprops_text name)
+{
+	return sysprops_equals(name.data, name.len, SYSPROPS_NET_CHANGE) && rules->read_control &&
+	       (rules->flags & SYSPROPS_RULES_NET_CHANGE);
+}
 
 /* Returns the heap whose readers may know that @name has @value. */
 struct sysprops_heap *sysprops_rules_heap(struct sysprops_rules *rules, struct sysprops_text name,

@@ -17,7 +17,7 @@ static inline bool sysprops_text_equal(struct sysprops_text a, struct sysprops_t
 	return a.len == b.len && !memcmp(a.data, b.data, a.len);
 }
 
-static inline bool sysprops_text_starts(struct sysprops_text text, const char *prefix)
+static __always_inline bool sysprops_text_starts(struct sysprops_text text, const char *prefix)
 {
 	return sysprops_has_prefix(text.data, text.len, prefix);
 }

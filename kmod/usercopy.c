@@ -37,30 +37,6 @@ int sysprops_copy_args(void *args, size_t size, const void __user *from, u32 kno
 	return head->flags & ~known_flags ? -SYSPROPS_E_FLAGS : 0;
 }
 
-int sysprops_copy_text(struct sysprops_copy *copy, u64 from, u32 len, struct sysprops_text *text)
-{
-	char *to = copy->in_place;
-
-	if (len >= sizeof(copy->in_place)) {
-		copy->allocated = kvmalloc(len + 1, GFP_KERNEL_ACCOUNT);
-		if (!copy->allocated)
-			return -ENOMEM;
-		to = copy->allocated;
-	}
-	if (len && copy_from_user(to, sysprops_user_pointer(from), len))
-		return -EFAULT;
-
-	to[len] = '\0';
-	*text = (struct sysprops_text){ to, len };
-	return 0;
-}
-
-void sysprops_copy_free(struct sysprops_copy *copy)
-{
-	if (copy->allocated)
-		kvfree(copy->allocated);
-}
-
 int sysprops_copy_name(struct sysprops_copy *copy, u64 from, u32 len, struct sysprops_text *name)
 {
 	if (len > SYSPROPS_NAME_MAX)

@@ -3,6 +3,7 @@
 #ifndef _SYSPROPS_USERCOPY_H
 #define _SYSPROPS_USERCOPY_H
 
+#include <linux/slab.h>
 #include <linux/uaccess.h>
 
 #include "text.h"
@@ -13,12 +14,40 @@ struct sysprops_copy {
 	char in_place[96];
 };
 
+/* On a 32-bit kernel, an address with high bits is one that faults, not its low half. */
+static inline void __user *sysprops_user_pointer(u64 address)
+{
+	return u64_to_user_ptr(min_t(u64, address, ULONG_MAX));
+}
+
 /* Copies a structure that starts with its size, and refuses flags outside @known_flags. */
 int sysprops_copy_args(void *args, size_t size, const void __user *from, u32 known_flags);
 
 /* Call sysprops_copy_free() afterwards, even on failure. @len has been bounded. */
-int sysprops_copy_text(struct sysprops_copy *copy, u64 from, u32 len, struct sysprops_text *text);
-void sysprops_copy_free(struct sysprops_copy *copy);
+static __always_inline int sysprops_copy_text(struct sysprops_copy *copy, u64 from, u32 len,
+					      struct sysprops_text *text)
+{
+	char *to = copy->in_place;
+
+	if (unlikely(len >= sizeof(copy->in_place))) {
+		copy->allocated = kvmalloc(len + 1, GFP_KERNEL_ACCOUNT);
+		if (!copy->allocated)
+			return -ENOMEM;
+		to = copy->allocated;
+	}
+	if (len && copy_from_user(to, sysprops_user_pointer(from), len))
+		return -EFAULT;
+
+	to[len] = '\0';
+	*text = (struct sysprops_text){ to, len };
+	return 0;
+}
+
+static inline void sysprops_copy_free(struct sysprops_copy *copy)
+{
+	if (unlikely(copy->allocated))
+		kvfree(copy->allocated);
+}
 
 /* Like sysprops_copy_text(), for a name or for the daemon's words, which hold no NUL. */
 int sysprops_copy_name(struct sysprops_copy *copy, u64 from, u32 len, struct sysprops_text *name);
@@ -26,11 +55,5 @@ int sysprops_copy_note(struct sysprops_copy *copy, u64 from, u32 len, struct sys
 
 /* Returns memory for kvfree(), or an error pointer. */
 void *sysprops_copy_array(u64 from, u32 count, u32 max_count, size_t size);
-
-/* On a 32-bit kernel, an address with high bits is one that faults, not its low half. */
-static inline void __user *sysprops_user_pointer(u64 address)
-{
-	return u64_to_user_ptr(min_t(u64, address, ULONG_MAX));
-}
 
 #endif /* _SYSPROPS_USERCOPY_H */

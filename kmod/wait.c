@@ -17,10 +17,8 @@ static wait_queue_head_t *queue_for(struct sysprops_waiters *waiters, struct sys
 					 SYSPROPS_WAIT_BITS)];
 }
 
-void sysprops_waiters_wake(struct sysprops_waiters *waiters, struct sysprops_text name)
+void __sysprops_waiters_wake(struct sysprops_waiters *waiters, struct sysprops_text name)
 {
-	if (!waiters->count)
-		return;
 	wake_up_interruptible_all(&waiters->for_any);
 	wake_up_interruptible_all(queue_for(waiters, name));
 }

@@ -21,8 +21,15 @@ struct sysprops_waiters {
 };
 
 void sysprops_waiters_init(struct sysprops_waiters *waiters);
-void sysprops_waiters_wake(struct sysprops_waiters *waiters, struct sysprops_text name);
+void __sysprops_waiters_wake(struct sysprops_waiters *waiters, struct sysprops_text name);
 void sysprops_waiters_wake_all(struct sysprops_waiters *waiters);
+
+static inline void sysprops_waiters_wake(struct sysprops_waiters *waiters,
+					 struct sysprops_text name)
+{
+	if (waiters->count)
+		__sysprops_waiters_wake(waiters, name);
+}
 
 /*
  * An empty @name means the area's serial, and a NULL @deadline for ever. Events

@@ -13,12 +13,16 @@
 #include <string.h>
 #endif
 
-static inline bool sysprops_has_prefix(const char *text, size_t len, const char *prefix)
+/* Inlined with a literal, these need no call. */
+static inline __attribute__((always_inline)) bool sysprops_has_prefix(const char *text, size_t len,
+								      const char *prefix)
 {
-	return len >= strlen(prefix) && !memcmp(text, prefix, strlen(prefix));
+	return len >= __builtin_strlen(prefix) &&
+	       !__builtin_memcmp(text, prefix, __builtin_strlen(prefix));
 }
 
-static inline bool sysprops_equals(const char *text, size_t len, const char *word)
+static inline __attribute__((always_inline)) bool sysprops_equals(const char *text, size_t len,
+								  const char *word)
 {
 	return len == strlen(word) && !memcmp(text, word, len);
 }

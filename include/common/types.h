@@ -148,14 +148,14 @@ static inline bool sysprops_is_of_type(const char *value, size_t len, enum syspr
 	__u64 magnitude;
 	__s64 number;
 
-	if (!len)
+	if (!len || type == SYSPROPS_TYPE_STRING)
 		return true;
 
 	switch (type) {
-	case SYSPROPS_TYPE_STRING:
-		return true;
 	case SYSPROPS_TYPE_BOOL:
-		return sysprops_is_one_of(value, len, "1 0 true false");
+		return sysprops_equals(value, len, "true") ||
+		       sysprops_equals(value, len, "false") || sysprops_equals(value, len, "1") ||
+		       sysprops_equals(value, len, "0");
 	case SYSPROPS_TYPE_INT:
 		return sysprops_parse_int(value, len, &number);
 	case SYSPROPS_TYPE_UINT:

@@ -41,6 +41,9 @@ typedef uid_t kuid_t;
 #define PAGE_SIZE (1UL << PAGE_SHIFT)
 #define PAGE_ALIGN(size) (DIV_ROUND_UP(size, PAGE_SIZE) * PAGE_SIZE)
 
+#undef __always_inline
+#define __always_inline inline __attribute__((always_inline))
+
 #define DIV_ROUND_UP(n, d) (((n) + (d)-1) / (d))
 #define min(a, b) ((a) < (b) ? (a) : (b))
 #define max_t(type, a, b) ((type)(a) > (type)(b) ? (type)(a) : (type)(b))
