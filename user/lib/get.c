@@ -35,11 +35,14 @@ static __attribute__((cold, noinline)) void report_denial(const char *name, size
 
 #define TRY_AGAIN (-EAGAIN)
 
-/* Returns the value's length, SYSPROPS_E_UNSET or _POLICY, or TRY_AGAIN if a writer got ahead. */
+/*
+ * Returns the value's length, SYSPROPS_E_UNSET or _POLICY, or TRY_AGAIN if a
+ * writer got ahead. Unless @thorough, whatever is rare gives TRY_AGAIN too.
+ */
 static inline __attribute__((always_inline)) int probe(const struct sysprops_area_header *area,
 						       const char *name, size_t name_len,
 						       char *value, size_t size,
-						       struct finding *found)
+						       struct finding *found, bool thorough)
 {
 	__u32 epoch = load_acquire(&area->epoch);
 	const struct sysprops_area_index *index = &area->index[epoch & 1];
@@ -61,6 +64,7 @@ static inline __attribute__((always_inline)) int probe(const struct sysprops_are
 			continue;
 
 		record = sysprops_at(area, (__u32)slot);
+		__builtin_prefetch(record->data + name_len + 8);
 		stamp = load_acquire(&record->stamp);
 		matches = sysprops_is_live(stamp) && load(&record->name_len) == name_len &&
 			  !memcmp(record->data, name, name_len);
@@ -72,9 +76,12 @@ static inline __attribute__((always_inline)) int probe(const struct sysprops_are
 			     !sysprops_unchanged(area, epoch, record, stamp)))
 			return TRY_AGAIN;
 		if (likely(matches)) {
-			*found = (struct finding){ record, stamp, epoch };
+			if (found)
+				*found = (struct finding){ record, stamp, epoch };
 			return (int)len;
 		}
+		if (!thorough)
+			return TRY_AGAIN;
 		if (stamp == SYSPROPS_DENIED_STAMP)
 			result = -SYSPROPS_E_POLICY;
 		else if (!sysprops_is_live(stamp))
@@ -85,29 +92,41 @@ static inline __attribute__((always_inline)) int probe(const struct sysprops_are
 	return load(&area->epoch) == epoch ? result : TRY_AGAIN;
 }
 
-/* Returns the value's length whether or not it fits, or an error. */
-static inline __attribute__((always_inline)) int look_up(const char *name, char *value, size_t size,
-							 struct finding *found)
+static __attribute__((noinline)) int look_up_thoroughly(const char *name, char *value, size_t size,
+							struct finding *found)
 {
 	const struct sysprops_area_header *area;
 	size_t name_len;
 	int result = sysprops_get_area(&area);
 
-	if (unlikely(result))
+	if (result)
 		return result;
-	if (unlikely(!name))
+	if (!name)
 		return -SYSPROPS_E_NAME;
 	name_len = strlen(name);
-	if (unlikely(name_len > SYSPROPS_NAME_MAX))
+	if (name_len > SYSPROPS_NAME_MAX)
 		return -SYSPROPS_E_NAME_LONG;
 
 	do
-		result = probe(area, name, name_len, value, size, found);
-	while (unlikely(result == TRY_AGAIN));
+		result = probe(area, name, name_len, value, size, found, true);
+	while (result == TRY_AGAIN);
 
-	if (unlikely(result == -SYSPROPS_E_POLICY))
+	if (result == -SYSPROPS_E_POLICY)
 		report_denial(name, name_len);
 	return result;
+}
+
+/* Returns the value's length whether or not it fits, or an error. */
+static inline __attribute__((always_inline)) int look_up(const char *name, char *value, size_t size,
+							 struct finding *found)
+{
+	size_t name_len = name ? strlen(name) : SIZE_MAX;
+	const struct sysprops_area_header *area = load_acquire(&sysprops_area);
+	int result = TRY_AGAIN;
+
+	if (likely(area && name_len <= SYSPROPS_NAME_MAX))
+		result = probe(area, name, name_len, value, size, found, false);
+	return likely(result != TRY_AGAIN) ? result : look_up_thoroughly(name, value, size, found);
 }
 
 /* A read that fails leaves no part of a value behind. */
@@ -122,8 +141,7 @@ static inline int conclude(int len, char *value, size_t size)
 
 int sysprops_get(const char *name, char *value, size_t size, size_t *needed)
 {
-	struct finding found;
-	int len = look_up(name, value, size, &found);
+	int len = look_up(name, value, size, NULL);
 
 	if (needed)
 		*needed = len < 0 ? 0 : len + 1;
