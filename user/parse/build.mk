@@ -27,7 +27,8 @@ libs_if = $(if $(filter 1,$(1)),$(shell $(PKG_CONFIG) --libs $(if $(filter 1,$(S
 SELINUX_LIBS = $(call libs_if,$(WITH_SELINUX),libselinux)
 PROTOBUF_LIBS = $(call libs_if,$(WITH_PROTOBUF),libprotobuf-c)
 EXPAT_LIBS = $(call libs_if,$(WITH_EXPAT),expat)
-SYSTEMD_LIBS = $(call libs_if,$(WITH_SYSTEMD),libsystemd)
+# propd loads libsystemd itself, when it needs it.
+SYSTEMD_LIBS = $(if $(filter 1,$(WITH_SYSTEMD)),-ldl)
 PROGRAM_LDFLAGS = -Wl,--gc-sections -Wl,--as-needed $(if $(filter 1,$(STATIC)),-static)
 
 PARSE_SOURCES := $(call sources,user/parse/*.c user/util/*.c)

@@ -4,7 +4,8 @@
 #define SYSPROPS_INIT_BUS_H
 
 #include <stdbool.h>
-#include <systemd/sd-bus.h>
+
+#include "propd/init/libbus.h"
 
 struct bus_user {
 	/* Calls made now are sent once the bus is there. Returns 0 or a negative errno. */
@@ -17,6 +18,7 @@ struct bus_user {
 void bus_start(const struct bus_user *user);
 /* Returns the connection, or NULL between two. The loop then sends what the caller adds to it. */
 sd_bus *bus_use(void);
-bool bus_is_up(void);
+/* Returns NULL while it is up, or else a static cause. */
+const char *bus_fault(void);
 
 #endif /* SYSPROPS_INIT_BUS_H */

@@ -12,6 +12,7 @@
 #define RETRY_MAX_MS 60000
 
 static const struct bus_user *user;
+static const char *load_fault;
 static sd_bus *bus;
 static struct loop_source source = { .fd = -1 };
 static struct loop_timer timer;
@@ -27,35 +28,35 @@ static void unwatch(void)
 
 static int watch(void)
 {
-	int events = sd_bus_get_events(bus);
+	int events = libbus.get_events(bus);
 	uint64_t deadline_us, now_ms = loop_now_ms();
 
 	if (events < 0)
 		return events;
-	if (sd_bus_get_timeout(bus, &deadline_us) <= 0 || deadline_us == UINT64_MAX)
+	if (libbus.get_timeout(bus, &deadline_us) <= 0 || deadline_us == UINT64_MAX)
 		loop_timer_stop(&timer);
 	else if (deadline_us / 1000 < now_ms)
 		loop_timer_start(&timer, 0);
 	else
 		loop_timer_start(&timer, deadline_us / 1000 - now_ms + 1);
-	source.fd = sd_bus_get_fd(bus);
+	source.fd = libbus.get_fd(bus);
 	return loop_add(&source, events);
 }
 
 /* With watch_bind, sd-bus sleeps on inotify until the socket exists, as early in a boot. */
 static int open_bus(void)
 {
-	int result = sd_bus_new(&bus);
+	int result = libbus.new(&bus);
 
 	if (result < 0)
 		return result;
-	result = sd_bus_set_address(bus, getenv("DBUS_SYSTEM_BUS_ADDRESS") ?: DEFAULT_ADDRESS);
+	result = libbus.set_address(bus, getenv("DBUS_SYSTEM_BUS_ADDRESS") ?: DEFAULT_ADDRESS);
 	if (result >= 0)
-		result = sd_bus_set_bus_client(bus, true);
+		result = libbus.set_bus_client(bus, true);
 	if (result >= 0)
-		result = sd_bus_set_watch_bind(bus, true);
+		result = libbus.set_watch_bind(bus, true);
 	if (result >= 0)
-		result = sd_bus_start(bus);
+		result = libbus.start(bus);
 	return result < 0 ? result : user->opened(bus);
 }
 
@@ -63,7 +64,7 @@ static void close_bus(int error)
 {
 	log_warning("no connection to the system bus: %s; trying again", strerror(-error));
 	unwatch();
-	bus = sd_bus_close_unref(bus);
+	bus = libbus.close_unref(bus);
 	user->closed();
 	loop_timer_start(&timer, retry_ms);
 	retry_ms = 2 * retry_ms < RETRY_MAX_MS ? 2 * retry_ms : RETRY_MAX_MS;
@@ -75,7 +76,7 @@ static void process(void)
 	int result;
 
 	unwatch();
-	result = bus ? sd_bus_process(bus, NULL) : open_bus();
+	result = bus ? libbus.process(bus, NULL) : open_bus();
 	if (result > 0)
 		loop_timer_start(&timer, 0);
 	else if (!result)
@@ -83,7 +84,7 @@ static void process(void)
 
 	if (result < 0)
 		close_bus(result);
-	else if (bus_is_up())
+	else if (!bus_fault())
 		retry_ms = RETRY_MIN_MS;
 }
 
@@ -105,7 +106,11 @@ void bus_start(const struct bus_user *bus_user)
 	user = bus_user;
 	source.ready = on_ready;
 	timer.expired = on_timer;
-	process();
+	load_fault = libbus_load();
+	if (load_fault)
+		log_error("cannot use the system bus: %s", load_fault);
+	else
+		process();
 }
 
 sd_bus *bus_use(void)
@@ -115,7 +120,9 @@ sd_bus *bus_use(void)
 	return bus;
 }
 
-bool bus_is_up(void)
+const char *bus_fault(void)
 {
-	return bus && sd_bus_is_ready(bus) > 0;
+	if (bus && libbus.is_ready(bus) > 0)
+		return NULL;
+	return load_fault ?: "there is no connection to the system bus";
 }

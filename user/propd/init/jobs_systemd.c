@@ -34,14 +34,14 @@ static void end_job(struct job *job, const char *cause)
 
 static int on_reply(sd_bus_message *reply, void *cookie, sd_bus_error *unused)
 {
-	const sd_bus_error *error = sd_bus_message_get_error(reply);
+	const sd_bus_error *error = libbus.message_get_error(reply);
 	struct job *job = cookie;
 	const char *path;
 
 	(void)unused;
 	if (error) {
 		end_job(job, error->message ?: error->name);
-	} else if (sd_bus_message_read(reply, "o", &path) <= 0) {
+	} else if (libbus.message_read(reply, "o", &path) <= 0) {
 		end_job(job, "systemd's reply names no job");
 	} else {
 		units_trust(reply);
@@ -62,7 +62,7 @@ void jobs_add(const char *unit, const char *method, struct waiter *waiter)
 		end_job(job, bus ? "too many of systemd's jobs are unfinished" : units_fault());
 		return;
 	}
-	result = sd_bus_call_method_async(bus, NULL, SYSTEMD, SYSTEMD_PATH, SYSTEMD_MANAGER, method,
+	result = libbus.call_method_async(bus, NULL, SYSTEMD, SYSTEMD_PATH, SYSTEMD_MANAGER, method,
 					  on_reply, job, "ss", unit, "replace");
 	if (result < 0)
 		end_job(job, strerror(-result));
@@ -78,7 +78,7 @@ int jobs_on_removed(sd_bus_message *signal, void *cookie, sd_bus_error *error)
 	(void)cookie;
 	(void)error;
 	if (!units_is_trusted(signal) ||
-	    sd_bus_message_read(signal, "uoss", NULL, &path, NULL, &result) <= 0)
+	    libbus.message_read(signal, "uoss", NULL, &path, NULL, &result) <= 0)
 		return 0;
 
 	cause = xasprintf("systemd's job ended as '%s'", result);

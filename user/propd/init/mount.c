@@ -2,10 +2,14 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mount.h>
+#include <sys/statvfs.h>
 
 #include "propd/init/files.h"
 #include "propd/init/path.h"
 #include "util/alloc.h"
+
+/* statvfs() reports these with the same bits. */
+#define RESTRICTIONS (MS_RDONLY | MS_NODEV | MS_NOEXEC | MS_NOSUID)
 
 static const struct mount_flag {
 	const char *name;
@@ -58,18 +62,20 @@ static const char *mount_on_target(const struct mount_request *request)
 
 static const char *bind_on_target(struct mount_request request)
 {
+	struct statvfs before = {};
 	struct path source;
 	const char *fault = path_open(&source, request.source);
 
 	request.source = source.proc;
+	fault = fault ?: fault_of(fstatvfs(source.fd, &before));
 	fault = fault ?: mount_on_target(&request);
 	path_close(&source);
-
-	/* The kernel ignores "ro" and its like on a new bind, and would leave it open to writes. */
-	if (fault || !(request.flags & (MS_RDONLY | MS_NODEV | MS_NOEXEC | MS_NOSUID)))
+	if (fault || !(request.flags & RESTRICTIONS))
 		return fault;
+
+	/* The kernel ignores them on a new bind. A remount sets all, so keep the source's own. */
 	request.source = NULL;
-	request.flags |= MS_REMOUNT;
+	request.flags |= MS_REMOUNT | (before.f_flag & RESTRICTIONS);
 	return mount_on_target(&request);
 }
 

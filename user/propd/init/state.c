@@ -29,7 +29,9 @@ int state_open(const struct propd *propd)
 	struct buffer boot_id = {};
 	int error = file_read(BOOT_ID_PATH, 0, &boot_id, NULL, &diag);
 
-	state.directory = xasprintf("%s/init", propd->config.run_dir);
+	/* The daemons of several stores may share a run-time directory, but not their services. */
+	state.directory =
+		xasprintf("%s/init.%s", propd->config.run_dir, basename(sysprops_device()));
 	state.draft = xasprintf("%s/.draft", state.directory);
 	state.boot_line = xasprintf("%d %s", FORMAT_VERSION, buffer_string(&boot_id));
 	state.header = xasprintf("%s%" PRIx64 "\n", state.boot_line, propd->store_id);

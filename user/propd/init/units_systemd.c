@@ -38,12 +38,12 @@ static char *systemd_address;
 void units_trust(sd_bus_message *reply)
 {
 	free(systemd_address);
-	systemd_address = xstrdup(sd_bus_message_get_sender(reply) ?: "");
+	systemd_address = xstrdup(libbus.message_get_sender(reply) ?: "");
 }
 
 bool units_is_trusted(sd_bus_message *signal)
 {
-	const char *sender = sd_bus_message_get_sender(signal);
+	const char *sender = libbus.message_get_sender(signal);
 
 	return sender && systemd_address && !strcmp(sender, systemd_address);
 }
@@ -62,17 +62,17 @@ static const char *service_state(const struct unit_properties *properties)
 static int read_property(sd_bus_message *message, struct unit_properties *properties)
 {
 	const char *name;
-	int result = sd_bus_message_read(message, "s", &name);
+	int result = libbus.message_read(message, "s", &name);
 
 	if (result <= 0)
 		return result ?: -EBADMSG;
 	if (!strcmp(name, "Id"))
-		return sd_bus_message_read(message, "v", "s", &properties->id);
+		return libbus.message_read(message, "v", "s", &properties->id);
 	if (!strcmp(name, "ActiveState"))
-		return sd_bus_message_read(message, "v", "s", &properties->active_state);
+		return libbus.message_read(message, "v", "s", &properties->active_state);
 	if (!strcmp(name, "SubState"))
-		return sd_bus_message_read(message, "v", "s", &properties->sub_state);
-	return sd_bus_message_skip(message, "v");
+		return libbus.message_read(message, "v", "s", &properties->sub_state);
+	return libbus.message_skip(message, "v");
 }
 
 /* Returns the unit's main name, if the message has it. */
@@ -80,11 +80,11 @@ static const char *take_properties(const struct unit *unit, sd_bus_message *mess
 {
 	struct unit_properties properties = {};
 
-	if (sd_bus_message_enter_container(message, 'a', "{sv}") <= 0)
+	if (libbus.message_enter_container(message, 'a', "{sv}") <= 0)
 		return NULL;
-	while (sd_bus_message_enter_container(message, 'e', "sv") > 0)
+	while (libbus.message_enter_container(message, 'e', "sv") > 0)
 		if (read_property(message, &properties) < 0 ||
-		    sd_bus_message_exit_container(message) < 0)
+		    libbus.message_exit_container(message) < 0)
 			return NULL;
 	if (properties.active_state)
 		control_publish(RC_STATE_PREFIX, unit->service, service_state(&properties));
@@ -96,7 +96,7 @@ static int on_changed(sd_bus_message *signal, void *unit, sd_bus_error *error)
 	const char *interface;
 
 	(void)error;
-	if (units_is_trusted(signal) && sd_bus_message_read(signal, "s", &interface) > 0 &&
+	if (units_is_trusted(signal) && libbus.message_read(signal, "s", &interface) > 0 &&
 	    !strcmp(interface, SYSTEMD_UNIT))
 		take_properties(unit, signal);
 	return 0;
@@ -107,10 +107,10 @@ static int on_properties(sd_bus_message *reply, void *cookie, sd_bus_error *unus
 static int ask_for_properties(sd_bus *bus, struct unit *unit)
 {
 	char *path = NULL;
-	int result = sd_bus_path_encode(SYSTEMD_PATH "/unit", unit->name, &path);
+	int result = libbus.path_encode(SYSTEMD_PATH "/unit", unit->name, &path);
 
 	if (result >= 0)
-		result = sd_bus_call_method_async(bus, NULL, SYSTEMD, path, PROPERTIES, "GetAll",
+		result = libbus.call_method_async(bus, NULL, SYSTEMD, path, PROPERTIES, "GetAll",
 						  on_properties, unit, "s", SYSTEMD_UNIT);
 	free(path);
 	return result;
@@ -120,10 +120,10 @@ static int ask_for_properties(sd_bus *bus, struct unit *unit)
 static int follow(sd_bus *bus, struct unit *unit, const char *id)
 {
 	char *path = NULL;
-	int result = sd_bus_path_encode(SYSTEMD_PATH "/unit", id, &path);
+	int result = libbus.path_encode(SYSTEMD_PATH "/unit", id, &path);
 
 	if (result >= 0)
-		result = sd_bus_match_signal_async(bus, &unit->changes, SYSTEMD, path, PROPERTIES,
+		result = libbus.match_signal_async(bus, &unit->changes, SYSTEMD, path, PROPERTIES,
 						   "PropertiesChanged", on_changed, NULL, unit);
 	free(path);
 	/* It may have changed before the match was in place. */
@@ -132,7 +132,7 @@ static int follow(sd_bus *bus, struct unit *unit, const char *id)
 
 static int on_properties(sd_bus_message *reply, void *cookie, sd_bus_error *unused)
 {
-	const sd_bus_error *error = sd_bus_message_get_error(reply);
+	const sd_bus_error *error = libbus.message_get_error(reply);
 	struct unit *unit = cookie;
 	const char *id;
 	int result = 0;
@@ -145,7 +145,7 @@ static int on_properties(sd_bus_message *reply, void *cookie, sd_bus_error *unus
 	units_trust(reply);
 	id = take_properties(unit, reply);
 	if (id && !unit->changes)
-		result = follow(sd_bus_message_get_bus(reply), unit, id);
+		result = follow(libbus.message_get_bus(reply), unit, id);
 	if (result < 0)
 		log_error("cannot follow %s: %s", unit->name, strerror(-result));
 	return 0;
@@ -153,18 +153,18 @@ static int on_properties(sd_bus_message *reply, void *cookie, sd_bus_error *unus
 
 static int on_subscribed(sd_bus_message *reply, void *cookie, sd_bus_error *unused)
 {
-	const sd_bus_error *error = sd_bus_message_get_error(reply);
+	const sd_bus_error *error = libbus.message_get_error(reply);
 
 	(void)cookie;
 	(void)unused;
-	if (error && !sd_bus_error_has_name(error, SYSTEMD ".AlreadySubscribed"))
+	if (error && !libbus.error_has_name(error, SYSTEMD ".AlreadySubscribed"))
 		log_error("cannot subscribe to systemd: %s", error->message ?: error->name);
 	return 0;
 }
 
 static int subscribe(sd_bus *bus)
 {
-	int result = sd_bus_call_method_async(bus, NULL, SYSTEMD, SYSTEMD_PATH, SYSTEMD_MANAGER,
+	int result = libbus.call_method_async(bus, NULL, SYSTEMD, SYSTEMD_PATH, SYSTEMD_MANAGER,
 					      "Subscribe", on_subscribed, NULL, "");
 
 	map_for_each(entry, &units)
@@ -179,11 +179,11 @@ static int on_systemd_appears(sd_bus_message *signal, void *cookie, sd_bus_error
 
 	(void)cookie;
 	(void)error;
-	if (!strcmp(sd_bus_message_get_sender(signal) ?: "", DBUS) &&
-	    sd_bus_message_read(signal, "sss", NULL, NULL, &owner) > 0 && *owner) {
+	if (!strcmp(libbus.message_get_sender(signal) ?: "", DBUS) &&
+	    libbus.message_read(signal, "sss", NULL, NULL, &owner) > 0 && *owner) {
 		free(systemd_address);
 		systemd_address = xstrdup(owner);
-		subscribe(sd_bus_message_get_bus(signal));
+		subscribe(libbus.message_get_bus(signal));
 	}
 	return 0;
 }
@@ -191,11 +191,11 @@ static int on_systemd_appears(sd_bus_message *signal, void *cookie, sd_bus_error
 static int on_opened(sd_bus *bus)
 {
 	int result =
-		sd_bus_add_match_async(bus, NULL, SYSTEMD_APPEARS, on_systemd_appears, NULL, NULL);
+		libbus.add_match_async(bus, NULL, SYSTEMD_APPEARS, on_systemd_appears, NULL, NULL);
 
 	if (result >= 0)
 		result =
-			sd_bus_match_signal_async(bus, NULL, SYSTEMD, SYSTEMD_PATH, SYSTEMD_MANAGER,
+			libbus.match_signal_async(bus, NULL, SYSTEMD, SYSTEMD_PATH, SYSTEMD_MANAGER,
 						  "JobRemoved", jobs_on_removed, NULL, NULL);
 	return result < 0 ? result : subscribe(bus);
 }
@@ -205,7 +205,7 @@ static void on_closed(void)
 	map_for_each(entry, &units) {
 		struct unit *unit = entry->value;
 
-		unit->changes = sd_bus_slot_unref(unit->changes);
+		unit->changes = libbus.slot_unref(unit->changes);
 	}
 	free(systemd_address);
 	systemd_address = NULL;
@@ -233,7 +233,7 @@ bool units_has(const char *name)
 
 const char *units_fault(void)
 {
-	return bus_is_up() ? NULL : "there is no connection to the system bus";
+	return bus_fault();
 }
 
 bool units_order(const char *name, const struct order *order)
