@@ -77,7 +77,7 @@ stage_tests() {
 	mkdir -p "$stage/tests"
 	cp "$top/tests/tap.sh" "$stage/tests/"
 	cp -r "$top/tests/selftests" "$stage/tests/"
-	[[ ! -d $top/tests/fixtures ]] || cp -r "$top/tests/fixtures" "$stage/tests/"
+	[[ ! -d $top/tests/fixtures ]] || cp -rL "$top/tests/fixtures" "$stage/tests/"
 	for file in "$top"/tests/selftests/helpers/*; do
 		case $file in
 		*.c) install "$user_build/tests/selftests/helpers/$(basename "$file" .c)" "$stage/usr/bin/" ;;

@@ -1,0 +1,93 @@
+#!/bin/sh
+# SPDX-License-Identifier: MIT
+# The guest's part of units_test.sh. It runs as if from /tests/selftests.
+# shellcheck source=tests/selftests/rc.sh
+. "$(dirname "$0")/rc.sh"
+
+cat >"$scratch/bus.conf" <<'END'
+<busconfig>
+  <listen>unix:path=/run/dbus/system_bus_socket</listen>
+  <auth>EXTERNAL</auth>
+  <policy context="default">
+    <allow own="*"/><allow send_destination="*"/><allow receive_sender="*"/>
+  </policy>
+</busconfig>
+END
+start_bus() {
+	mkdir -p /run/dbus
+	dbus-daemon --config-file="$scratch/bus.conf" --nofork --nosyslog 2>/dev/null &
+	bus=$!
+	eventually reports 'systemd: connected'
+}
+reports() {
+	propctl status | grep -q "$1"
+}
+call() {
+	dbus-send --system --print-reply "--dest=$1" "$2" "$3"
+}
+
+configure 'systemd_units = web=alias.service absent=absent.service failing=failing.service slow=slow.service'
+write_rc <<'END'
+service local /bin/sleep 1000
+    seclabel u:r:shell:s0
+    socket local stream 0600
+on property:init.svc.web=*
+    note ${init.svc.web}
+on property:test.do=1
+    exec_start web
+    setprop test.after ${init.svc.web}
+END
+guest reload
+
+check 'without SELinux, a service with a label and a socket starts' setprop ctl.start local
+check 'and the label is logged' logged 'SELinux is not active'
+run setprop ctl.start web
+like 'with no bus, the caller is told so' "$status $stderr" '1 *no connection to the system bus*'
+check 'propd sleeps while it waits for the bus' eventually sleeps_for_a_second
+
+check 'propd connects when the bus appears' start_bus
+manager &
+manager=$!
+check 'and learns the state when systemd does' await init.svc.web stopped
+setprop ctl.start web
+is 'ctl.start returns once the unit runs' "$? $(getprop init.svc.web)" '0 running'
+
+for name in $(call org.freedesktop.DBus / org.freedesktop.DBus.ListNames | grep -o ':1\.[0-9]*'); do
+	manager "$name"
+done
+# Its reply comes after the signals.
+setprop ctl.start absent 2>/dev/null
+is "a signal that is not systemd's is ignored" "$(getprop init.svc.web)" running
+
+call org.freedesktop.systemd1 /org/freedesktop/systemd1 test.Test.Crash >/dev/null
+check 'init.svc follows a change that propd did not order' await init.svc.web restarting
+setprop ctl.restart web
+is 'ctl.restart' "$? $(getprop init.svc.web)" '0 running'
+setprop ctl.stop web
+is 'ctl.stop' "$? $(getprop init.svc.web)" '0 stopped'
+barrier
+like "a unit's state fires triggers" "$(getprop test.notes)" '. stopped running restarting * stopped'
+setprop test.do 1
+check 'exec_start waits for the job' await test.after running
+
+run setprop ctl.start absent
+like "the caller gets systemd's refusal" "$status $stderr" '1 *absent.service: Unit not found.*'
+run setprop ctl.start failing
+like "and the job's result" "$status $stderr" "1 *failing.service: systemd's job ended as 'failed'*"
+check 'propd sleeps while it is connected' eventually sleeps_for_a_second
+
+kill -STOP $manager $bus
+propctl start slow --timeout 120 2>"$scratch/slow" &
+caller=$!
+eventually reports 'requests: 1'
+check 'a bus that hangs holds nothing else' propctl restart local --timeout 20
+kill -KILL $manager $bus
+wait $caller
+like 'a lost bus ends the wait' "$? $(cat "$scratch/slow")" '1 *slow.service: *'
+
+check 'propd connects again' start_bus
+manager &
+await init.svc.web stopped
+check 'and orders work again' setprop ctl.start web
+is 'as does following' "$(getprop init.svc.web)" running
+finish
