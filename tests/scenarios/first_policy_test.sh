@@ -16,7 +16,7 @@ run "$(dirname "$0")/../vm/run" --skip policy --root "$scratch" \
 	propctl status | grep ^selinux
 	getprop ro.hardware && getprop ro.skipped unset
 	runas 0 u:r:untrusted_app:s0 setprop gsm.x 1'
-like 'the policy is loaded and enforced' "$stdout" '1?selinux: *enforcing*'
+like 'the policy is loaded and enforced' "$stdout" '1?selinux: active*'
 like 'and refuses a set' "$status $stderr" '1 *untrusted_app*radio_prop*'
 like 'the command line gives ro.hardware, and charger mode' "$stdout" '*?board?unset'
 finish

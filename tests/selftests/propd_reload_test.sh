@@ -1,6 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: MIT
-# shellcheck shell=dash
+# shellcheck shell=dash disable=SC2317
 # Reloading the rules and the policy, and relabelling files.
 # shellcheck source=tests/tap.sh
 . "$(dirname "$0")/../tap.sh"
@@ -76,11 +76,23 @@ mount -t tmpfs none /data/tree/mounted
 touch /data/tree/file /data/tree/mounted/file /data/outside
 ln -s /data/outside /data/tree/link
 echo '/data/.* u:object_r:system_file:s0' >/file_contexts
+relabelled() {
+	[ "$(grep -c 'restorecon_recursive is done' $LOG)" = "$1" ]
+}
 setprop selinux.restorecon_recursive /data/tree
-eventually grep -q 'restorecon_recursive is done' $LOG
+eventually relabelled 1
 is 'selinux.restorecon_recursive relabels the tree' "$(label /data/tree/file)" u:object_r:system_file:s0
 is 'but follows no link' "$(label /data/outside)" u:object_r:data_file:s0
 is 'and crosses no mount' "$(label /data/tree/mounted/file)" u:object_r:tmpfs:s0
+
+label /data/tree/file u:object_r:data_file:s0
+setprop selinux.restorecon_recursive /data/tree
+eventually relabelled 2
+is 'a tree whose rules are unchanged is skipped' "$(label /data/tree/file)" u:object_r:data_file:s0
+echo '/data/.* u:object_r:service_exec:s0' >/file_contexts
+setprop selinux.restorecon_recursive /data/tree
+eventually relabelled 3
+is 'until they change' "$(label /data/tree/file)" u:object_r:service_exec:s0
 
 # A FIFO in place of file_contexts holds the relabelling for as long as we like.
 rm /file_contexts

@@ -1,6 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: MIT
-# shellcheck shell=dash
+# shellcheck shell=dash disable=SC2317
 # propd loads prop files, survives a restart, and resets.
 # shellcheck source=tests/tap.sh
 . "$(dirname "$0")/../tap.sh"

@@ -27,7 +27,7 @@ static void read_defaults(const char *scratch, const char *settings)
 
 static void the_tree_beats_the_command_line_which_beats_bootconfig(void **state)
 {
-	char *cmdline = xasprintf("quiet androidboot.a=line androidboot.b=line androidboot.bare "
+	char *cmdline = xasprintf("quiet androidboot.a=line androidboot.b=line androidboot.bare\n"
 				  "androidboot.words=\"x y\"=z androidboot.android_dt_dir=%s/dt\n",
 				  (char *)*state);
 

@@ -30,7 +30,7 @@ static void assert_imported(const char *path, const char *expected)
 static void a_value_is_all_after_the_first_equals(void **state)
 {
 	(void)state;
-	assert_parsed(" a \t= b = c # d \n\t# e=f\ng=\"h\\n\"\nempty=\nimport = ${x}\n",
+	assert_parsed(" a \t= b = c # d\t\n\t# e=f\ng=\"h\\n\"\nempty=\nimport = ${x}\n",
 		      "a=b = c # d\nempty=\ng=\"h\\n\"\nimport=${x}\n");
 	assert_messages("");
 }
@@ -196,7 +196,7 @@ static void getprops_output_keeps_lines_and_brackets(void **state)
 {
 	(void)state;
 	assert_parsed("$ adb shell getprop\r\r\n[a]: [ one [1]\r\r\n\r\r\n# two=2]\r\n[b]: []\r\n"
-		      "[c]: [[x]] \r\n\r\n[d]: [x\n[e]: [y]]\n[f]: [z]\n$ \n[g]: [cut",
+		      "[c]: [[x]] \r\n\r\n[d]: [x\n[e]: [y]]\n[f]: [z]\n$\n[g]: [cut",
 		      "a= one [1]\n\n# two=2\nb=\nc=[x]\nd=x\n[e]: [y]\nf=z\n");
 	assert_messages("f:1: warning: text outside any '[name]: [value]' is skipped\n"
 			"f:9: warning: taken as part of the value that line 8 leaves open\n"

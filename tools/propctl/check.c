@@ -132,7 +132,7 @@ static void check_mode(const struct checked_file *file, struct diag *diag)
 
 	if (stat(place.file, &status) || !S_ISREG(status.st_mode))
 		return;
-	if (status.st_mode & (S_IWGRP | S_IWOTH))
+	if (status.st_mode & FILE_SHARED_MODE)
 		diag_warning(diag, place,
 			     "propd refuses a file that its group or others may write");
 	if ((file->kind == FILE_KIND_PROP || file->kind == FILE_KIND_RC) &&
@@ -194,9 +194,11 @@ static void check_rc(struct check *check, struct input *input)
 		 &(struct rc_source){ .lookup = look_up, .cookie = check, .diag = &check->diag });
 }
 
+typedef void parser_fn(struct check *check, struct input *input);
+
 static void parse_files(struct check *check)
 {
-	static void (*const parsers[])(struct check * check, struct input * input) = {
+	static parser_fn *const parsers[] = {
 		[FILE_KIND_CONFIG] = check_config, [FILE_KIND_CONTEXTS] = check_contexts,
 		[FILE_KIND_ACL] = check_acl,	   [FILE_KIND_PROP] = check_props,
 		[FILE_KIND_RC] = check_rc,

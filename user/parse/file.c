@@ -30,7 +30,7 @@ static int check_file(const char *path, const struct stat *status, unsigned int 
 		return refuse(diag, path, EISDIR, NULL);
 	if (!S_ISREG(status->st_mode) && !(flags & FILE_ANY_KIND))
 		return refuse(diag, path, EINVAL, "not a regular file");
-	if ((flags & FILE_NOT_SHARED) && (status->st_mode & (S_IWGRP | S_IWOTH)))
+	if ((flags & FILE_NOT_SHARED) && (status->st_mode & FILE_SHARED_MODE))
 		return refuse(diag, path, EPERM,
 			      "refused, because its group or others may write it (chmod go-w)");
 	return status->st_size > FILE_SIZE_MAX ? refuse_size(diag, path) : 0;

@@ -24,6 +24,8 @@
 /* Accept pipes and devices, which can block: for what a user names on a command line. */
 #define FILE_ANY_KIND (1u << 3)
 
+#define FILE_SHARED_MODE 0022
+
 /* Tells files apart whatever path led to them, to find import cycles. */
 struct file_id {
 	dev_t device;

@@ -151,14 +151,14 @@ static int run(const struct propd *propd)
 
 int main(int argc, char **argv)
 {
+	struct diag diag = { .report = diag_to_log };
 	static struct propd propd;
 	int error;
 
 	log_open();
 	if (read_config(&propd.config, parse_arguments(argc, argv)))
 		return EXIT_FAILURE;
-	if (propd.config.load_policy &&
-	    policy_load_first(&propd.config, argv, &(struct diag){ .report = diag_to_log }))
+	if (propd.config.load_policy && policy_load_first(&propd.config, argv, &diag))
 		return EXIT_FAILURE;
 	propd.notify_socket = take_variable("NOTIFY_SOCKET");
 

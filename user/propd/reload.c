@@ -22,7 +22,7 @@ static void keep_first_error(void *cookie, enum diag_level level, const char *me
 		failure = xstrdup(message);
 }
 
-static int reload(void)
+static int reload_rules(void)
 {
 	struct diag diag = { .report = keep_first_error };
 	int error;
@@ -40,7 +40,7 @@ static int reload(void)
 
 void reload_on_request(const struct sysprops_event *event)
 {
-	int error = reload();
+	int error = reload_rules();
 	char *text = error ? xasprintf("%s; the old rules stay in force", failure) : NULL;
 
 	events_answer(event->serial, error ? SYSPROPS_E_FAILED : 0, text);
@@ -49,13 +49,13 @@ void reload_on_request(const struct sysprops_event *event)
 
 static void on_hangup(void)
 {
-	reload();
+	reload_rules();
 }
 
 static void on_reload_policy(const char *value)
 {
 	if (!strcmp(value, "1"))
-		reload();
+		reload_rules();
 }
 
 static void on_restorecon(const char *value)

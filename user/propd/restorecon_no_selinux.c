@@ -14,7 +14,7 @@ int restorecon(const char *path, bool recursive)
 	(void)recursive;
 	if (propd_selinux() != SYSPROPS_SELINUX_ACTIVE)
 		return 0;
-	log_error("restorecon needs a propd built with WITH_SELINUX=1");
+	log_error("relabelling needs a propd built with WITH_SELINUX=1");
 	return -ENOTSUP;
 }
 
