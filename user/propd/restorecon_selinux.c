@@ -39,11 +39,16 @@ static struct selabel_handle *open_file_contexts(bool quiet)
 {
 	const char *android_path =
 		access(ANDROID_FILE_CONTEXTS, F_OK) ? NULL : ANDROID_FILE_CONTEXTS;
-	const struct selinux_opt option = { SELABEL_OPT_PATH, configured_path ?: android_path };
-	struct selabel_handle *handle = selabel_open(SELABEL_CTX_FILE, &option, 1);
+	const struct selinux_opt options[] = {
+		{ SELABEL_OPT_PATH, configured_path ?: android_path },
+		/* Without it, libselinux skips no tree whose rules are unchanged. */
+		{ SELABEL_OPT_DIGEST, "" },
+	};
+	struct selabel_handle *handle =
+		selabel_open(SELABEL_CTX_FILE, options, ARRAY_SIZE(options));
 
 	if (!handle && !quiet)
-		log_error("cannot read %s: %m", option.value ?: selinux_file_context_path());
+		log_error("cannot read %s: %m", options[0].value ?: selinux_file_context_path());
 	return handle;
 }
 
