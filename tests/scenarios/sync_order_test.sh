@@ -86,13 +86,13 @@ replay() {
 		recover
 		if ((flags & MARK)); then
 			is "${steps[step]}: safe at each of $flushes flushes, and on disk when acknowledged" \
-				"$({ printf %s "$faults" && faults_at_mark; } | cut -c1-80 | sort -u | head)" ''
+				"$({ printf %s "$faults" && faults_at_mark; } | grep . | cut -c1-80 | sort -u | head)" ''
 			step=$((step + 1)) flushes=0 faults=''
 			mv "$new" "$old"
 			((step == ${#steps[@]})) || sort "$scratch/out/state.$step" >"$new"
 		else
 			flushes=$((flushes + 1))
-			faults+=$(faults_in_between | sed 's/$/\n/')
+			faults+=$(faults_in_between)$'\n'
 		fi
 	done
 	is 'the record covers every step' "$step" "${#steps[@]}"
