@@ -71,11 +71,19 @@ umount /mnt/late
 umount /mnt/late
 umount /data
 rm /etc/fstab /etc/sysprops/propd.conf
+cat >/etc/sysprops/rc.d/data.rc <<'END'
+on property:test.mount=1
+    mount ext4 /dev/vda /data
+    load_persist_props
+    setprop test.loaded ${persist.kept:-nothing}
+END
 guest load-module
 guest start-propd
 run setprop persist.changed early
 like 'a bare /data in an initramfs is not taken for a disk' "$status $stderr" \
 	'3 *the file system of /data/property is not mounted'
-mount -t ext4 /dev/vda /data
+setprop test.mount 1
+propctl wait test.loaded --timeout 60 >/dev/null
+is 'the command after load_persist_props sees the values' "$(getprop test.loaded)" 'while away'
 check 'the value is saved when /data is mounted' eventually on_disk persist.changed early
 finish
