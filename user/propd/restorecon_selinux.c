@@ -42,7 +42,7 @@ static struct selabel_handle *open_file_contexts(bool quiet)
 	const struct selinux_opt options[] = {
 		{ SELABEL_OPT_PATH, configured_path ?: android_path },
 		/* Without it, libselinux skips no tree whose rules are unchanged. */
-		{ SELABEL_OPT_DIGEST, "" },
+		{ SELABEL_OPT_DIGEST, (const char *)1 },
 	};
 	struct selabel_handle *handle =
 		selabel_open(SELABEL_CTX_FILE, options, ARRAY_SIZE(options));

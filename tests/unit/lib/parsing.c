@@ -46,6 +46,7 @@ int enter_scratch(void **state)
 	char *path = xasprintf("%s/sysprops-XXXXXX", getenv("TMPDIR") ?: "/tmp");
 
 	*state = path;
+	buffer_free(&messages);
 	umask(022);
 	return !mkdtemp(path) || chdir(path);
 }
