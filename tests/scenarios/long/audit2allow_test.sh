@@ -14,7 +14,7 @@ check 'a guest refuses a read and a set' boot '
 	runas 0 u:r:shell:s0 getprop gsm.x 2>advice
 	runas 0 u:r:shell:s0 setprop gsm.x 2 2>>advice || :
 	until dmesg | grep -q "denied.*modem_prop.*sock_file"; do usleep 50000; done
-	dmesg >log'
+	dmesg | grep "avc:.*_prop:" >log'
 
 rules=$(audit2allow -p "$root/sepolicy" -i "$out/log" | grep '^allow')
 is 'audit2allow makes the two rules' "$rules" 'allow shell modem_prop:file read;
