@@ -53,6 +53,9 @@ like 'or the file, and what it overrode' "$(field origin propctl explain test.tw
 	"default, $scratch/second.prop:1*first.prop:2*"
 like 'or the saved store' "$(field origin propctl explain persist.test.s)" 'saved store*'
 is 'an absent name is explained too' "$(field value propctl explain test.none)" unset
+like 'and a service' "$(propctl explain "ctl.start\$web")" '*ctl_default_prop*set: allowed'
+run propctl explain 'a b'
+like 'but not an illegal name' "$status|$stdout|$stderr" '1||*cannot explain a b: a name is made*'
 setprop test.secret.key hidden
 like 'a denied name gets both causes, and no value' "$(as_app propctl explain test.secret.key)" \
 	"*read: refused: *secret_prop:file read;'?set: refused: *secret_prop:sock_file write;'"

@@ -88,7 +88,11 @@ int propctl_explain(int argc, char **argv)
 	tool_expect_arguments(argc, argv, 1, 1);
 	name = argv[optind];
 
-	error = sysprops_explain(name, &about, sizeof(about));
+	/* The module answers for any bytes, but only ctl.VERB$SERVICE may be no legal name. */
+	error = sysprops_is_message(name, strlen(name)) ? 0 :
+							  sysprops_check_name(name, strlen(name));
+	if (!error)
+		error = sysprops_explain(name, &about, sizeof(about));
 	if (error) {
 		tool_fail(error, "cannot explain %s", name);
 		return EXIT_FAILURE;
