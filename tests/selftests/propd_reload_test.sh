@@ -77,7 +77,7 @@ touch /data/tree/file /data/tree/mounted/file /data/outside
 ln -s /data/outside /data/tree/link
 echo '/data/.* u:object_r:system_file:s0' >/file_contexts
 relabelled() {
-	[ "$(grep -c 'restorecon_recursive is done' $LOG)" = "$1" ]
+	[ "$(grep -c 'restorecon_recursive is done' "$LOG")" = "$1" ]
 }
 setprop selinux.restorecon_recursive /data/tree
 eventually relabelled 1

@@ -194,11 +194,11 @@ static void check_rc(struct check *check, struct input *input)
 		 &(struct rc_source){ .lookup = look_up, .cookie = check, .diag = &check->diag });
 }
 
-typedef void parser_fn(struct check *check, struct input *input);
+typedef void (*parser_fn)(struct check *check, struct input *input);
 
 static void parse_files(struct check *check)
 {
-	static parser_fn *const parsers[] = {
+	static const parser_fn parsers[] = {
 		[FILE_KIND_CONFIG] = check_config, [FILE_KIND_CONTEXTS] = check_contexts,
 		[FILE_KIND_ACL] = check_acl,	   [FILE_KIND_PROP] = check_props,
 		[FILE_KIND_RC] = check_rc,

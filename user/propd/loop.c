@@ -11,12 +11,12 @@
 
 #include "propd/log.h"
 
-typedef void signal_fn(void);
+typedef void (*signal_fn)(void);
 
 static struct {
 	int epoll_fd;
 	struct loop_source signals;
-	signal_fn *handlers[NSIG];
+	signal_fn handlers[NSIG];
 	/* Soonest first. */
 	struct loop_timer *timers;
 	uint64_t turn;

@@ -133,7 +133,7 @@ static int reset(const char *name, const struct prop *prop)
 void props_on_reset(const struct sysprops_event *event)
 {
 	struct diag quiet = {};
-	struct contexts contexts;
+	struct contexts contexts = {};
 	struct props props = new_props(&contexts, &quiet);
 
 	rules_read_contexts(&contexts, &propd->config, &quiet);
