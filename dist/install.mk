@@ -19,7 +19,8 @@ LOCALSTATEDIR ?= $(system_root)/var
 # What starts propd: systemd, busybox or none.
 INIT ?= systemd
 
-.PHONY: install uninstall modules_install modules_uninstall selinux-policy install-selinux-policy
+.PHONY: install uninstall modules_install modules_uninstall
+.PHONY: selinux-policy install-selinux-policy uninstall-selinux-policy
 
 # A row is MODE:SOURCE:DESTINATION.
 into = $(foreach file,$(wildcard $(3)),$(1):$(file):$(2)/$(notdir $(file:.in=)))
@@ -51,10 +52,12 @@ files_for_busybox = $(call into,755,$(SYSCONFDIR)/init.d,dist/init.d/*)
 # These become the administrator's: never replaced, and removed only if they were not changed.
 config_files = $(call into,644,$(SYSCONFDIR)/sysprops,dist/etc/*)
 
+# The policy tools look for interfaces below /usr/share alone.
+SELINUXDIR ?= $(if $(system_root),$(DATADIR),/usr/share)/selinux
 POLICY_PACKAGE := $(O)/selinux/debian/sysprops.pp
 policy_files = \
-	644:$(POLICY_PACKAGE):$(DATADIR)/selinux/packages/sysprops.pp \
-	644:selinux/debian/sysprops.if:$(DATADIR)/selinux/devel/include/services/sysprops.if
+	644:$(POLICY_PACKAGE):$(SELINUXDIR)/packages/sysprops.pp \
+	644:selinux/debian/sysprops.if:$(SELINUXDIR)/devel/include/services/sysprops.if
 
 own_dirs = $(addprefix $(INCLUDEDIR)/sysprops,/sys /cutils /) $(DOCDIR)/examples $(DOCDIR) \
 	$(addsuffix /sysprops/rc.d,$(PREFIX)/lib $(SYSCONFDIR)) \
@@ -82,8 +85,7 @@ install: user
 	$(if $(DESTDIR)$(system_root),,-ldconfig)
 
 uninstall:
-	@$(install_files) remove $(installed_files) $(files_for_systemd) $(files_for_busybox) \
-		$(policy_files)
+	@$(install_files) remove $(installed_files) $(files_for_systemd) $(files_for_busybox)
 	@$(install_files) remove-unchanged $(config_files)
 	rm -f '$(DESTDIR)$(LIBDIR)/$(LIB_SONAME)' '$(DESTDIR)$(LIBDIR)/libsysprops.so'
 	@for dir in $(own_dirs); do rmdir '$(DESTDIR)'$$dir 2>/dev/null || true; done
@@ -120,3 +122,6 @@ $(POLICY_PACKAGE): $(wildcard selinux/debian/sysprops.*)
 
 install-selinux-policy: selinux-policy
 	@$(install_files) install $(policy_files)
+
+uninstall-selinux-policy:
+	@$(install_files) remove $(policy_files)
