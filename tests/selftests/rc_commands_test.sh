@@ -1,7 +1,8 @@
 #!/bin/sh
 # SPDX-License-Identifier: MIT
 # The commands of rc files, and sys.powerctl.
-# shellcheck source=tests/selftests/rc.sh disable=SC2016
+# shellcheck shell=dash disable=SC2016,SC2317
+# shellcheck source=tests/selftests/rc.sh
 . "$(dirname "$0")/rc.sh"
 
 mkdir -p /tmp/rc/user /tmp/rc/private /tmp/rc/mnt /tmp/rc/bound /tmp/rc/tree/sub /sbin

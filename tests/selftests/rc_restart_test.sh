@@ -1,6 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: MIT
 # A restart of propd, even by SIGKILL, repeats nothing and loses nothing.
+# shellcheck shell=dash disable=SC2317
 # shellcheck source=tests/selftests/rc.sh
 . "$(dirname "$0")/rc.sh"
 

@@ -1,6 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: MIT
 # Services, and ctl.*.
+# shellcheck shell=dash disable=SC2317
 # shellcheck source=tests/selftests/rc.sh
 . "$(dirname "$0")/rc.sh"
 

@@ -1,6 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: MIT
 # Which actions run and in what order, in both dialects, and the limits of the queue.
+# shellcheck shell=dash disable=SC2317
 # shellcheck source=tests/selftests/rc.sh
 . "$(dirname "$0")/rc.sh"
 
@@ -146,7 +147,7 @@ check 'it runs at most ten times a second' \
 	[ $((${#after} - ${#before})) -le $(((${ended%.*} - ${began%.*} + 1) * 10 + 1)) ]
 setprop test.looping exec
 fed_through_exec() {
-	[ "$(grep -c 'seems to feed itself' $LOG)" = 2 ]
+	[ "$(grep -c 'seems to feed itself' "$LOG")" = 2 ]
 }
 check 'so is one that feeds itself through a program' eventually fed_through_exec
 setprop test.looping 0

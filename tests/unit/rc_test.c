@@ -76,8 +76,8 @@ static void words_follow_androids_tokens(void **state)
 	      "\texec /x a\"b c\"d \"\" 'e f' g#h \"\\n\" \\n\\t\\r\\\\\\q\\ \\\" #i\n"
 	      "exec /y jo\\\n   ined apart \\\n\t\\\n next \"two\nlines\"\n"
 	      "nonsense");
-	assert_actions("a[exec|/x|ab cd||'e|f'|g#h|\\n|\n\t\r\\q \"|]"
-		       "[exec|/y|joined|apart|next|two\nlines|]");
+	assert_actions(
+		"a[exec|/x|ab cd||'e|f'|g#h|\\n|\n\t\r\\q \"|][exec|/y|joined|apart|next|two\nlines|]");
 	assert_messages("f:8: error: 'nonsense': unknown command\n");
 }
 
@@ -191,8 +191,7 @@ static void a_service_keeps_its_options(void **state)
 	      "socket x dgram+passcred 0640 u\nonrestart stop t\nservice s /third\n");
 	assert_messages(
 		"f:11: warning: the option 'critical' is for Android's init, and is skipped\n"
-		"f:14: warning: s is defined at f:2 already; without 'override' this is "
-		"ignored\n");
+		"f:14: warning: s is defined at f:2 already; without 'override' this is ignored\n");
 	assert_int_equal(script.services.count, 1);
 	service = script.services.items[0];
 	assert_string_equal(service->argv.items[0], "/second");
@@ -248,8 +247,7 @@ static void imports_are_read_after_their_file_and_once(void **state)
 	read_file("d/top.rc");
 	assert_actions("top[rm|x|]a[rm|x|]b[rm|x|]");
 	assert_messages(
-		"d/top.rc:4: warning: import skipped: cannot expand ${unset}: it is unset or "
-		"empty, and has no default\n"
+		"d/top.rc:4: warning: import skipped: cannot expand ${unset}: it is unset or empty, and has no default\n"
 		"d/sub/b.rc:3: error: import cycle: d/sub/../top.rc is being read already\n"
 		"d/top.rc:2: warning: import skipped: d/sub/a.rc has been read already\n"
 		"d/top.rc:3: warning: import skipped: d/gone.rc: No such file or directory\n");

@@ -4,9 +4,14 @@
 
 #include "parse/rc_syntax.h"
 
-#define NAMED(name) [CAP_##name] = #name
+/* clang-format off */
+#define NAMED(name) { #name, CAP_##name }
+/* clang-format on */
 
-static const char *const names[] = {
+static const struct {
+	const char *name;
+	int number;
+} capabilities[] = {
 	NAMED(CHOWN),
 	NAMED(DAC_OVERRIDE),
 	NAMED(DAC_READ_SEARCH),
@@ -52,8 +57,8 @@ static const char *const names[] = {
 
 int rc_capability(const char *name)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
-		if (!strcmp(names[i], name))
-			return (int)i;
+	for (size_t i = 0; i < ARRAY_SIZE(capabilities); i++)
+		if (!strcmp(capabilities[i].name, name))
+			return capabilities[i].number;
 	return -1;
 }

@@ -19,14 +19,55 @@ struct command_syntax {
 	options_fn *take_options;
 };
 
-static const char android_commands[] =
-	" bootchart bootchart_init chdir chroot class_reset class_reset_post_data class_restart "
-	"class_start_post_data copy_per_line domainname enter_default_mount_ns hostname ifup "
-	"init_user0 insmod installkey interface_restart interface_start interface_stop "
-	"load_all_props load_exports load_system_props loglevel mark_post_data mount_all "
-	"parse_apex_configs perform_apex_config powerctl readahead remount_userdata setcon "
-	"setenforce setkey setrlimit setsebool swapoff swapon_all sysclktz umount_all "
-	"update_linker_config verity_load_state verity_update_state ";
+static const char *const android_commands[] = {
+	"bootchart",
+	"bootchart_init",
+	"chdir",
+	"chroot",
+	"class_reset",
+	"class_reset_post_data",
+	"class_restart",
+	"class_start_post_data",
+	"copy_per_line",
+	"domainname",
+	"enter_default_mount_ns",
+	"hostname",
+	"ifup",
+	"init_user0",
+	"insmod",
+	"installkey",
+	"interface_restart",
+	"interface_start",
+	"interface_stop",
+	"load_all_props",
+	"load_exports",
+	"load_system_props",
+	"loglevel",
+	"mark_post_data",
+	"mount_all",
+	"parse_apex_configs",
+	"perform_apex_config",
+	"powerctl",
+	"readahead",
+	"remount_userdata",
+	"setcon",
+	"setenforce",
+	"setkey",
+	"setrlimit",
+	"setsebool",
+	"swapoff",
+	"swapon_all",
+	"sysclktz",
+	"umount_all",
+	"update_linker_config",
+	"verity_load_state",
+	"verity_update_state",
+	NULL,
+};
+
+static const char *const android_restorecon_options[] = {
+	"--cross-filesystems", "--data-data", "--force", "--skip-ce", NULL,
+};
 
 static void warn_of_option(const struct rc_statement *statement, const char *option)
 {
@@ -66,7 +107,7 @@ static bool take_restorecon_options(struct rc_command *command,
 			return true;
 		if (!strcmp(word, "--recursive"))
 			command->op = RC_RESTORECON_RECURSIVE;
-		else if (rc_is_listed(word, " --cross-filesystems --data-data --force --skip-ce "))
+		else if (rc_is_listed(word, android_restorecon_options))
 			warn_of_option(statement, word);
 		else
 			return rc_check_word(statement, word, "unknown option");

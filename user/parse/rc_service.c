@@ -20,14 +20,39 @@ struct option_syntax {
 	size_t flag;
 };
 
-static const char skipped_options[] =
-	" console critical file gentle_kill interface ioprio keycodes oom_score_adjust priority "
-	"reboot_on_failure shared_kallsyms shutdown sigstop stdio_to_kmsg updatable ";
+static const char *const skipped_options[] = {
+	"console",
+	"critical",
+	"file",
+	"gentle_kill",
+	"interface",
+	"ioprio",
+	"keycodes",
+	"oom_score_adjust",
+	"priority",
+	"reboot_on_failure",
+	"shared_kallsyms",
+	"shutdown",
+	"sigstop",
+	"stdio_to_kmsg",
+	"updatable",
+	NULL,
+};
 
-static const char confining_options[] =
-	" enter_namespace memcg.limit_in_bytes memcg.limit_percent memcg.limit_property "
-	"memcg.soft_limit_in_bytes memcg.swappiness namespace rlimit task_profiles timeout_period "
-	"writepid ";
+static const char *const confining_options[] = {
+	"enter_namespace",
+	"memcg.limit_in_bytes",
+	"memcg.limit_percent",
+	"memcg.limit_property",
+	"memcg.soft_limit_in_bytes",
+	"memcg.swappiness",
+	"namespace",
+	"rlimit",
+	"task_profiles",
+	"timeout_period",
+	"writepid",
+	NULL,
+};
 
 static void replace_strings(struct strings *strings, char **args)
 {

@@ -27,8 +27,8 @@ bool rc_check_count(const struct rc_statement *statement, size_t first, size_t m
 bool rc_check_expansions(const struct rc_statement *statement, size_t first);
 bool rc_check_word(const struct rc_statement *statement, const char *word, const char *fault);
 
-/* Is @word in @list, whose words each have a space on both sides? */
-bool rc_is_listed(const char *word, const char *list);
+/* @list ends with NULL. */
+bool rc_is_listed(const char *word, const char *const *list);
 
 /* Adds the command that starts at word @first. Returns false after an error. */
 bool rc_add_command(struct rc_commands *commands, const struct rc_statement *statement,

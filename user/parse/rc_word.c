@@ -86,11 +86,9 @@ bool rc_check_expansions(const struct rc_statement *statement, size_t first)
 	return true;
 }
 
-bool rc_is_listed(const char *word, const char *list)
+bool rc_is_listed(const char *word, const char *const *list)
 {
-	char *spaced = xasprintf(" %s ", word);
-	bool listed = !strchr(word, ' ') && strstr(list, spaced);
-
-	free(spaced);
-	return listed;
+	while (*list && strcmp(*list, word) != 0)
+		list++;
+	return *list;
 }

@@ -1,6 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: MIT
 # The guest's part of units_test.sh. It runs as if from /tests/selftests.
+# shellcheck shell=dash disable=SC2317
 # shellcheck source=tests/selftests/rc.sh
 . "$(dirname "$0")/rc.sh"
 
@@ -76,12 +77,12 @@ run setprop ctl.start failing
 like "and the job's result" "$status $stderr" "1 *failing.service: systemd's job ended as 'failed'*"
 check 'propd sleeps while it is connected' eventually sleeps_for_a_second
 
-kill -STOP $manager $bus
+kill -STOP "$manager" "$bus"
 propctl start slow --timeout 120 2>"$scratch/slow" &
 caller=$!
 eventually reports 'requests: 1'
 check 'a bus that hangs holds nothing else' propctl restart local --timeout 20
-kill -KILL $manager $bus
+kill -KILL "$manager" "$bus"
 wait $caller
 like 'a lost bus ends the wait' "$? $(cat "$scratch/slow")" '1 *slow.service: *'
 

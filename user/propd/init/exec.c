@@ -92,9 +92,10 @@ static void on_service_ended(struct waiter *waiter, const char *fault)
 static void await_service(struct runner *runner, enum verb verb,
 			  void (*done)(struct waiter *waiter, const char *fault))
 {
+	struct order order = { .verb = verb, .waiter = &runner->service };
+
 	runner->service.done = done;
-	if (!control_order(command_operands(runner)[0],
-			   &(struct order){ verb, .waiter = &runner->service }))
+	if (!control_order(command_operands(runner)[0], &order))
 		runner_done(runner, CONTROL_NO_SERVICE);
 }
 

@@ -88,7 +88,7 @@ const char *files_copy(char *const *args)
 
 	if (!fault && S_ISDIR(source.status.st_mode))
 		fault = strerror(EISDIR);
-	if (!fault && source.status.st_mode & (S_IWGRP | S_IWOTH))
+	if (!fault && source.status.st_mode & PATH_SHARED_MODE)
 		fault = "refused, because group or others may write the source";
 	fault = fault ?: reopen(&source, O_RDONLY, &from);
 	if (!fault) {
@@ -141,7 +141,7 @@ const char *files_mkdir(char *const *args)
 		fault = rc_parse_mode(args[1], &mode);
 	fault = fault ?: owner_find(&owner, user, user ? args[3] : NULL);
 	if (!fault) {
-		made = !mkdirat(path.directory, path.name, mode & S_IRWXU);
+		made = !mkdirat(path.directory, path.name, mode & 0700);
 		fault = made || errno == EEXIST ? path_open_last(&path) : strerror(errno);
 	}
 	if (!fault && !S_ISDIR(path.status.st_mode))

@@ -12,6 +12,7 @@ struct job {
 	const char *unit;
 	char *path; /* NULL until systemd has replied */
 	struct waiter *waiter;
+
 	LIST_ENTRY(job) link;
 };
 

@@ -90,10 +90,10 @@ const char *files_mount(char *const *args)
 			request.flags |= flag->bits;
 		else if (!strcmp(*word, "wait"))
 			files_wait((char *[]){ args[1], NULL });
-		else if (word[1])
-			return "unknown flag; the file system's options go last";
-		else
+		else if (!word[1])
 			request.options = *word;
+		else
+			return "unknown flag; the file system's options go last";
 	}
 	if ((request.flags & (MS_BIND | MS_REMOUNT)) == MS_BIND)
 		return bind_on_target(request);

@@ -47,11 +47,11 @@ static bool is_roots(int directory, bool or_sticky)
 	struct stat status;
 
 	return !fstat(directory, &status) && !status.st_uid &&
-	       (!(status.st_mode & (S_IWGRP | S_IWOTH)) || (or_sticky && status.st_mode & S_ISVTX));
+	       (!(status.st_mode & PATH_SHARED_MODE) || (or_sticky && status.st_mode & S_ISVTX));
 }
 
 /* Replaces what is left to walk by the link's target and @rest. */
-static const char *follow(struct path *path, const char *rest)
+static const char *follow_link(struct path *path, const char *rest)
 {
 	char target[PATH_MAX];
 	char *walked = path->name;
@@ -106,7 +106,7 @@ const char *path_walk(struct path *path, const char *text)
 		fault = open_part(path, *path->name ? path->name : "/");
 		if (!fault && S_ISLNK(path->status.st_mode))
 			fault = ++links > LINKS_MAX ? refuse(ELOOP, strerror(ELOOP)) :
-						      follow(path, rest);
+						      follow_link(path, rest);
 		else if (!fault)
 			descend(path, rest);
 		if (fault)

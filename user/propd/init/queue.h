@@ -13,7 +13,8 @@ struct run {
 	bool leads; /* the first of its cause's runs, which are judged together */
 	unsigned int depth; /* as chain_depth() gives it */
 
-	bool late;
+	bool late; /* it has been throttled */
+
 	TAILQ_ENTRY(run) link;
 };
 

@@ -30,6 +30,7 @@ struct runner {
 	/* What a command can wait for. */
 	struct process child;
 	struct waiter service;
+
 	TAILQ_ENTRY(runner) link; /* among those that wait for the same kind of thing */
 	uint64_t property_serial;
 	struct {
