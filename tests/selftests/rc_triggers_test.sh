@@ -72,7 +72,7 @@ on property:test.loop=* && property:test.looping=exec
     exec /usr/bin/setprop test.loop again
 on property:test.big=*
     note big
-on property:test.lost=1
+on property:test.lost=*
     note lost
 END
 hold() {
@@ -155,8 +155,7 @@ check 'once the loop ends, propd never wakes' eventually sleeps_for_a_second
 
 kill -STOP "$(cat /run/propd.pid)"
 set_often test.big 300 8000
-set_often test.lost 1
-set_often test.filler 5000
+set_often test.lost 1 8000
 kill -CONT "$(cat /run/propd.pid)"
 check 'an overflow is logged' eventually logged 'evaluating triggers again'
 barrier
