@@ -55,6 +55,7 @@ enum sysprops_selinux sysprops_lsm_state(void)
 
 int sysprops_probe_init(struct sysprops_probe *probe, const char *context, int mask)
 {
+	static struct lock_class_key inode_key;
 	struct file *file;
 
 	mutex_init(&probe->lock);
@@ -70,6 +71,8 @@ int sysprops_probe_init(struct sysprops_probe *probe, const char *context, int m
 	probe->inode = file_inode(file);
 	ihold(probe->inode);
 	fput(file);
+	/* A page fault locks this inode, whereas other tmpfs inodes are locked around faults. */
+	lockdep_set_class(&probe->inode->i_rwsem, &inode_key);
 
 	/* SELinux takes the class from the mode. Nothing else ever uses this inode. */
 	if (mask == MAY_WRITE)
