@@ -52,6 +52,7 @@ struct path {
 	int result; /* when nothing fails */
 	int (*undo)(void); /* after that result */
 	int (*before_each)(void);
+	int (*unsettle)(void); /* last of all, because a look at the store would undo it */
 };
 
 /* Returns how many failures were clean, or the negated number of the first that was not. */
@@ -66,6 +67,7 @@ static int sweep(struct path path)
 		must(!path.before_each || !path.before_each());
 		digest = store_digest();
 		memory = status().memory;
+		must(!path.unsettle || !path.unsettle());
 		result = with_fault(nth, path.action, &left);
 
 		if (result == path.result) {
@@ -149,8 +151,8 @@ static int filled;
 
 static int shrink_the_index(void)
 {
-	return remove_added() ?:
-				delete_numbered("test.", filled) - set_numbered("test.", filled, "1");
+	must(!remove_added() && delete_numbered("test.", filled) == filled);
+	return set_numbered("test.", filled, "1") != filled;
 }
 
 static int delete_last(void)
@@ -204,7 +206,7 @@ TEST(net_change_and_labels_that_must_be_applied_again)
 	ASSERT_EQ(0, load_rules(standard_rules(SYSPROPS_RULES_NET_CHANGE)));
 	EXPECT_CLEAN(set_net, .undo = unset_net);
 	ASSERT_EQ(0, AS(ROOT, add()));
-	EXPECT_CLEAN(add, .before_each = change_policy);
+	EXPECT_CLEAN(add, .unsettle = change_policy);
 }
 
 static int set_durably(void)
@@ -259,15 +261,16 @@ TEST(work_for_the_daemon)
 	EXPECT_CLEAN(start_service, .result = -ETIMEDOUT);
 }
 
-static int open_watch(void)
+static int watch_and_close(void)
 {
-	return sysprops_watch(&long_name, 1, 0, &stream);
-}
+	int watch_fd = or_errno(open(DEVICE, O_RDONLY)), err = watch_fd;
 
-static int close_watch(void)
-{
-	sysprops_stream_close(stream);
-	return 0;
+	if (watch_fd >= 0) {
+		err = call(watch_fd, SYSPROPS_IOC_WATCH,
+			   &ARGS(watch, .prefixes = ADDRESS("test."), .prefixes_len = 6));
+		close(watch_fd);
+	}
+	return err;
 }
 
 static int wait_briefly(void)
@@ -296,7 +299,7 @@ TEST(watches_waits_and_questions)
 		SKIP(return, NO_INJECTION);
 	prepare();
 	become(APP);
-	EXPECT_CLEAN(open_watch, .undo = close_watch);
+	EXPECT_CLEAN(watch_and_close);
 	EXPECT_CLEAN(wait_briefly, .result = -ETIMEDOUT);
 	EXPECT_CLEAN(ask_about_a_secret, .result = -EACCES);
 	EXPECT_CLEAN(ask_for_status);
@@ -397,7 +400,7 @@ TEST(mapping_and_faulting)
 	offsets[0] = (const char *)find_record(area, long_name) - (const char *)area;
 	offsets[1] = (const char *)find_record(area, "net.secret.a") - (const char *)area;
 	become_with_root_at_hand(APP);
-	EXPECT_CLEAN(map_and_read, .before_each = ask_for_policy_change);
+	EXPECT_CLEAN(map_and_read, .unsettle = ask_for_policy_change);
 }
 
 static const char *parameters;

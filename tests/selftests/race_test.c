@@ -129,8 +129,10 @@ TEST(reused_space_never_shows_through)
 
 static int rebuild_the_index(int turn)
 {
-	return set_numbered("test.n", 300 + turn % 2 * 300, "") -
-	       delete_numbered("test.n", 300 + turn % 2 * 300);
+	int count = 300 + turn % 2 * 300;
+
+	return set_numbered("test.n", count, "") != count ||
+	       delete_numbered("test.n", count) != count;
 }
 
 TEST(a_property_is_found_while_the_index_is_rebuilt)
