@@ -18,7 +18,7 @@ start_coverage() {
 use_coverage_flags() {
 	export O=$coverage_build
 	export CFLAGS='-O0 -g --coverage -fprofile-update=atomic -fprofile-dir=/out/gcov'
-	export LDFLAGS="-Wl,--wrap=_exit $O/exit.o"
+	export LDFLAGS="-Wl,--wrap=_exit,--wrap=prctl $O/exit.o"
 	export KBUILD_FLAGS=GCOV_PROFILE=y
 }
 

@@ -73,5 +73,5 @@ prepare_userland() {
 		"CPPFLAGS=-isystem $sysroot/usr/include -isystem $sysroot/usr/include/$multiarch"
 		"LDFLAGS=-L${library_dirs[0]} -Wl,-rpath-link,${library_dirs[0]}:${library_dirs[1]}"
 	)
-	user_arguments+=("O=$(realpath -m --relative-base="$top" "$user_build")")
+	user_arguments+=("O=${O:-build}${cross:+/$1}")
 }
