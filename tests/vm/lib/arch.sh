@@ -20,7 +20,8 @@ prepare_machine() {
 	x86_64)
 		debian_arch=amd64 compat_arch=i386 flavour=amd64 kernel_arch=x86 boot_image=bzImage
 		qemu=qemu-system-x86_64 qemu_package=qemu-system-x86 console=ttyS0
-		machine=(-machine pc -bios qboot.rom -cpu 'qemu64,+rdrand,+smep,+smap')
+		# The older machine computes its interrupt table in ACPI code, too slowly for KASAN.
+		machine=(-machine q35 -bios qboot.rom -cpu 'qemu64,+rdrand,+smep,+smap')
 		;;
 	arm64)
 		debian_arch=arm64 compat_arch=armhf flavour=arm64 kernel_arch=arm64 boot_image=Image
