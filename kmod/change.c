@@ -174,12 +174,29 @@ int sysprops_change(struct sysprops_store *store, const struct sysprops_change *
 	return err;
 }
 
+/* Whether a name is unsaved, and why, is for those who may read it or set it. */
+static int may_sync(struct sysprops_store *store, struct sysprops_text name)
+{
+	struct sysprops_match match = sysprops_rules_match(store->rules, name);
+	int err = sysprops_may_set(store->rules, match, name, SYSPROPS_ASKING);
+
+	if (!err || err == -ENOMEM)
+		return err;
+	return sysprops_may_read(
+		sysprops_context_heap(store->rules, match.context, name, SYSPROPS_TEXT("")),
+		name.data, SYSPROPS_TRYING);
+}
+
 static int request_sync(struct sysprops_store *store, struct sysprops_text name,
 			struct sysprops_ticket **ticket)
 {
 	struct sysprops_unsaved *only = NULL;
 
 	if (name.len) {
+		int err = may_sync(store, name);
+
+		if (err)
+			return err;
 		only = sysprops_saver_find(&store->saver, name);
 		if (!only)
 			return 0;

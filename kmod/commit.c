@@ -151,6 +151,9 @@ static int set(struct sysprops_store *store, const struct sysprops_change *chang
 
 	prop->match = match;
 	prop->origin = sysprops_change_origin(change);
+	prop->for_disk =
+		prop->origin >= SYSPROPS_ORIGIN_SAVED &&
+		sysprops_is_persistent(change->name.data, change->name.len, store->rules->flags);
 	prop->time = ktime_get_real_seconds();
 	prop->pid = pid_nr(change->pid);
 	prop->uid = current_euid();
@@ -187,11 +190,10 @@ static __always_inline int store_change(struct sysprops_store *store,
 	return 0;
 }
 
-/* Whether the disk has this very value, or is due to get it. */
 static bool repeats_saved_value(const struct sysprops_change *change,
 				const struct sysprops_prop *prop)
 {
-	return prop && prop->origin >= SYSPROPS_ORIGIN_SAVED && !change->deleting &&
+	return prop && prop->for_disk && !change->deleting &&
 	       !(change->flags & SYSPROPS_CHANGE_RESET) &&
 	       sysprops_text_equal(sysprops_prop_value(prop), change->value);
 }

@@ -1,12 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Differences between kernel versions. */
+/* Differences between kernel versions, and between processors. */
 #ifndef _SYSPROPS_COMPAT_H
 #define _SYSPROPS_COMPAT_H
 
 #include <linux/fs.h>
 #include <linux/mm.h>
 #include <linux/security.h>
+#include <linux/shm.h>
 #include <linux/version.h>
+#ifdef CONFIG_ARM
+#include <asm/cachetype.h>
+#endif
 
 #if KERNEL_VERSION(6, 1, 0) > LINUX_VERSION_CODE
 #error "sysprops needs Linux 6.1 or later"
@@ -35,6 +39,19 @@ static inline void vm_flags_mod(struct vm_area_struct *vma, vm_flags_t set, vm_f
 #define __uninitialized
 #endif
 #endif
+
+/* These give a fault handler the page's address, but not the byte's. */
+#define SYSPROPS_FAULTS_ARE_EXACT (!IS_ENABLED(CONFIG_ARM) && !IS_ENABLED(CONFIG_S390))
+
+/* Whether a reader's view of a page could lag behind the module's. Linux 6.9 has a call for it. */
+static inline bool sysprops_cache_aliases(void)
+{
+#ifdef CONFIG_ARM
+	return cache_is_vivt() || cache_is_vipt_aliasing();
+#else
+	return SHMLBA > PAGE_SIZE;
+#endif
+}
 
 /* Gets the secid of the label that @inode really has. */
 static inline int sysprops_inode_secid(struct inode *inode, u32 *secid)

@@ -7,6 +7,7 @@
 #include <linux/cred.h>
 #include <linux/dcache.h>
 #include <linux/file.h>
+#include <linux/sched/mm.h>
 #include <linux/shmem_fs.h>
 #include <linux/xattr.h>
 
@@ -129,9 +130,12 @@ static int follow_policy(struct sysprops_probe *probe)
  */
 static int ask_by_name(struct inode *inode, int mask, const char *name)
 {
+	/* Dentries are accounted. This keeps the caller's cgroup from making it sleep here. */
+	unsigned int flags = memalloc_noreclaim_save();
 	struct dentry *alias = d_alloc_name(inode->i_sb->s_root, name);
 	int err;
 
+	memalloc_noreclaim_restore(flags);
 	if (!alias)
 		return -ENOMEM;
 	ihold(inode);

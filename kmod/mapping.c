@@ -27,7 +27,7 @@ static unsigned long pfn_of(const void *memory)
 /* The kernel may be acting with borrowed credentials, as overlayfs does in write(). */
 static int may_map(const struct sysprops_extent *extent, const struct vm_fault *vmf)
 {
-	bool quiet = vmf->real_address % 16 == SYSPROPS_QUIET_OFFSET;
+	bool quiet = !SYSPROPS_FAULTS_ARE_EXACT || vmf->real_address % 16 == SYSPROPS_QUIET_OFFSET;
 	const struct cred *borrowed = override_creds(current_real_cred());
 	int err = sysprops_may_read(extent->heap, NULL, quiet ? SYSPROPS_ASKING : SYSPROPS_TRYING);
 
@@ -56,6 +56,23 @@ static vm_fault_t map_records(const struct sysprops_extent *extent, struct vm_fa
 	return result;
 }
 
+static int leave_alone(pte_t *entry, unsigned long address, void *unused)
+{
+	return 0;
+}
+
+/* A memory cgroup can put whoever allocates a page table to sleep, so hold no lock for that. */
+static int make_page_tables(struct vm_fault *vmf)
+{
+	struct vm_area_struct *vma = vmf->vma;
+	/* The longest record goes this far to either side of one of its pages. */
+	unsigned long reach = PAGE_ALIGN(SYSPROPS_VALUE_MAX);
+	unsigned long start = vmf->address - min(reach, vmf->address - vma->vm_start);
+	unsigned long end = vmf->address + min(reach + PAGE_SIZE, vma->vm_end - vmf->address);
+
+	return apply_to_page_range(vma->vm_mm, start, end - start, leave_alone, NULL);
+}
+
 static vm_fault_t area_fault(struct vm_fault *vmf)
 {
 	struct sysprops_area *area = vmf->vma->vm_private_data;
@@ -67,7 +84,11 @@ static vm_fault_t area_fault(struct vm_fault *vmf)
 	if (vmf->vma->vm_mm != current->mm || (current->flags & PF_KTHREAD))
 		return VM_FAULT_SIGBUS;
 
-	down_read(&area->lock);
+	if (make_page_tables(vmf))
+		return VM_FAULT_OOM;
+	if (down_read_killable(&area->lock))
+		return VM_FAULT_SIGBUS;
+
 	extent = sysprops_area_find(area, offset);
 	if (!extent)
 		result = vmf_insert_pfn(vmf->vma, vmf->address, page_to_pfn(ZERO_PAGE(0)));
@@ -120,6 +141,11 @@ struct inode *sysprops_mapping_new_inode(void)
 
 int __init sysprops_mapping_init(void)
 {
+	if (sysprops_cache_aliases()) {
+		pr_err("sysprops: this processor's data cache has aliases, which is not supported\n");
+		return -ENODEV;
+	}
+
 	denied_page = alloc_page(GFP_KERNEL);
 	if (!denied_page)
 		return -ENOMEM;

@@ -20,7 +20,9 @@ struct sysprops_match {
 struct sysprops_prop {
 	struct sysprops_record *record;
 	u32 offset; /* of the record */
-	u32 place; /* in the directory */
+	u32 place : 24; /* in the directory */
+	u32 origin : 2; /* enum sysprops_origin */
+	u32 for_disk : 1; /* the disk has this value, or is due to get it */
 	struct sysprops_match match; /* so that an update searches no rules */
 	char *note;
 	time64_t time;
@@ -28,7 +30,6 @@ struct sysprops_prop {
 	kuid_t uid;
 	kuid_t name_payer;
 	kuid_t value_payer;
-	enum sysprops_origin origin;
 };
 
 static inline struct sysprops_text sysprops_prop_name(const struct sysprops_prop *prop)

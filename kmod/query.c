@@ -47,6 +47,9 @@ int sysprops_explain(struct sysprops_store *store, struct sysprops_text name, bo
 	answer->read_result =
 		sysprops_may_read(heap, name.data, audit_read ? SYSPROPS_TRYING : SYSPROPS_ASKING);
 	answer->set_result = sysprops_may_set(store->rules, match, name, SYSPROPS_ASKING);
+	/* The names that ctl.* is judged by have a $ in them. */
+	if (!sysprops_text_starts(name, SYSPROPS_CTL_PREFIX))
+		answer->set_result = sysprops_check_name(name.data, name.len) ?: answer->set_result;
 	if (!answer->set_result && prop && sysprops_text_starts(name, SYSPROPS_RO_PREFIX))
 		answer->set_result = -SYSPROPS_E_READ_ONLY;
 

@@ -38,8 +38,8 @@ static struct sysprops_request *new_request(const struct sysprops_event *event)
 	size_t value_at = event->name.len + 1;
 	struct sysprops_request *request;
 
-	request = kzalloc(struct_size(request, strings, value_at + event->value.len + 1),
-			  GFP_KERNEL_ACCOUNT);
+	request =
+		kzalloc(struct_size(request, strings, value_at + event->value.len + 1), GFP_KERNEL);
 	if (!request)
 		return NULL;
 

@@ -6,9 +6,10 @@
 
 #include "store.h"
 
+/* Not accounted, or the caller's cgroup could put it to sleep with the store locked. */
 struct sysprops_ticket *sysprops_ticket_new(void)
 {
-	struct sysprops_ticket *ticket = kzalloc(sizeof(*ticket), GFP_KERNEL_ACCOUNT);
+	struct sysprops_ticket *ticket = kzalloc(sizeof(*ticket), GFP_KERNEL);
 
 	if (ticket)
 		ticket->task = current;

@@ -120,8 +120,11 @@ TEST(a_permissive_domain_is_allowed_and_recorded)
 	EXPECT_EQ((int)strlen(VALUE), AS(permissive, get_result("test.secret.a")));
 	EXPECT_EQ(1, log_count(DENIED("write", "\"test.secret.b\"", "permissive_app", "secret_prop",
 				      "sock_file") "permissive=1*"));
-	EXPECT_EQ(1, log_count("*denied  { read }*permissive_app*secret_prop*permissive=1*"));
 	EXPECT_EQ(-EPERM, AS(permissive, sysprops_set("gsm.x", "1")));
+
+	if (strstr(read_file("/proc/sys/kernel/osrelease"), "-armmp"))
+		SKIP(return, "a 32-bit ARM kernel cannot tell a get's fault from a listing's");
+	EXPECT_EQ(1, log_count("*denied  { read }*permissive_app*secret_prop*permissive=1*"));
 }
 
 /* Returns how many seconds it took. Each pause lets the audit queue drain. */

@@ -163,6 +163,7 @@ TEST(ro_names_are_written_once)
 	EXPECT_REFUSED(EROFS, CHANGE("ro.a", .value = "1", .expected = ""));
 	EXPECT_REFUSED(EROFS, CHANGE("ro.a", .value = "1", .flags = SYSPROPS_CHANGE_RESET));
 	EXPECT_EQ(-EROFS, explain("ro.a").set_result);
+	EXPECT_EQ(-EINVAL, explain("ro..a").set_result);
 
 	EXPECT_EQ(0, sysprops_set("root", "1"));
 	EXPECT_EQ(0, sysprops_set("root", "2"));

@@ -125,10 +125,14 @@ TEST(no_page_can_be_pinned)
 
 TEST(a_mapping_stays_within_the_area)
 {
+	int far;
+
 	prepare();
 	EXPECT_EQ(-EINVAL, try_mmap(SYSPROPS_AREA_SIZE + page, PROT_READ, MAP_SHARED, 0));
 	EXPECT_EQ(-EINVAL, try_mmap(page, PROT_READ, MAP_SHARED, SYSPROPS_AREA_SIZE));
-	EXPECT_EQ(-EINVAL, try_mmap(page, PROT_READ, MAP_SHARED, 1LL << 32));
+	/* A 32-bit kernel refuses this one itself. */
+	far = try_mmap(page, PROT_READ, MAP_SHARED, 1LL << 32);
+	EXPECT_TRUE(far == -EINVAL || (sizeof(long) == 4 && far == -EOVERFLOW));
 	EXPECT_EQ(MAP_FAILED, mremap((void *)area, SYSPROPS_AREA_SIZE, SYSPROPS_AREA_SIZE + page,
 				     MREMAP_MAYMOVE));
 	EXPECT_EQ(0, touch(targets[2]));

@@ -77,6 +77,21 @@ TEST(only_a_set_of_a_persistent_name_is_saved)
 	ASSERT_EQ(0, load_rules(standard_rules(SYSPROPS_RULES_NEXT_BOOT)));
 	EXPECT_EQ(0, CHANGE("next_boot.b", .value = "1", NO_SYNC));
 	EXPECT_EVENT(saver, &event, SAVE, "next_boot.b", "1");
+
+	/* Nor does it have what was set before its name came to be persistent. */
+	EXPECT_EQ(0, CHANGE("next_boot.a", .value = "1", NO_SYNC));
+	EXPECT_EVENT(saver, &event, SAVE, "next_boot.a", "1");
+}
+
+TEST(a_sync_of_one_name_needs_the_right_to_read_or_set_it)
+{
+	prepare();
+	ASSERT_EQ(0, relabel("persist.test.dropbox.", "dropbox_prop"));
+	ASSERT_EQ(0, CHANGE("persist.test.secret.a", .value = "1", NO_SYNC));
+	EXPECT_EQ(-EACCES, AS(APP, sync_of("persist.test.secret.a", 1)));
+	EXPECT_EQ(-EACCES, AS(APP, sync_of("persist.test.secret.unset", 1)));
+	EXPECT_EQ(0, AS(APP, sync_of("persist.test.dropbox.a", 1)));
+	EXPECT_EQ(0, AS(APP, sync_of("persist.sys.a", 1)));
 }
 
 TEST(the_saver_gets_each_name_once_with_its_latest_value)

@@ -29,7 +29,8 @@ static int map_checked(int fd, void **mapping)
 
 	*mapping = mmap(NULL, SYSPROPS_AREA_SIZE, PROT_READ, MAP_SHARED, fd, 0);
 	if (*mapping == MAP_FAILED) {
-		if (errno == ENOMEM)
+		/* EAGAIN is RLIMIT_MEMLOCK, after mlockall(). */
+		if (errno == ENOMEM || errno == EAGAIN)
 			return -ENOMEM;
 		return errno == EACCES ? -SYSPROPS_E_NO_DEVICE : -SYSPROPS_E_VERSION;
 	}
