@@ -13,7 +13,9 @@
 
 #define WATCH_QUEUE_SIZE (1u << 20)
 /* A flood on one stream must leave time for all else. */
-#define EVENTS_PER_TURN 64
+#define CHANGES_PER_TURN 64
+/* A reset reads every prop file, and anyone who may set a name may ask for one. */
+#define REQUESTS_PER_TURN 1
 
 struct feed {
 	struct sysprops_stream *stream;
@@ -75,7 +77,9 @@ static void (*const handlers[])(const struct sysprops_event *event) = {
 
 static void drain(struct feed *feed)
 {
-	for (int i = 0; i < EVENTS_PER_TURN; i++) {
+	int limit = feed == &server ? REQUESTS_PER_TURN : CHANGES_PER_TURN;
+
+	for (int i = 0; i < limit; i++) {
 		struct sysprops_event event;
 		int error = sysprops_stream_next(feed->stream, &event, 0);
 

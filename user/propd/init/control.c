@@ -9,8 +9,9 @@
 #include "propd/log.h"
 
 /*
- * For each service. The module forgets a caller who gives up, but we hear nothing of that, so a
- * service that will not die could otherwise gather them without end.
+ * The module forgets a caller who gives up, but we hear nothing of that, so a service that will not
+ * die could otherwise gather them without end. Each verb of each service has its own count, so that
+ * those who wait for a start that hangs do not keep out the stop that would end it.
  */
 #define CALLERS_MAX 64
 
@@ -58,10 +59,11 @@ static void answer(struct waiter *waiter, const char *fault)
 static void serve(uint64_t serial, const char *name, struct order *order)
 {
 	struct map_entry *entry = map_entry(&caller_counts, name);
-	unsigned int *count = entry->value ?: xcalloc(1, sizeof(*count));
+	unsigned int *counts = entry->value ?: xcalloc(ARRAY_SIZE(ctl_names), sizeof(*counts));
+	unsigned int *count = &counts[order->verb];
 	struct caller *caller;
 
-	entry->value = count;
+	entry->value = counts;
 	if (*count >= CALLERS_MAX) {
 		events_answer(serial, SYSPROPS_E_BACKLOG, NULL);
 		return;
