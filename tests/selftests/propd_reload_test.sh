@@ -94,6 +94,18 @@ setprop selinux.restorecon_recursive /data/tree
 eventually relabelled 3
 is 'until they change' "$(label /data/tree/file)" u:object_r:service_exec:s0
 
+setprop selinux.restorecon_recursive /data/private-word
+check 'a missing tree is logged with the cause' \
+	eventually grep -q 'restorecon_recursive failed: No such file or directory' $LOG
+unlike 'but not its path, which is a value' "$(cat $LOG)" '*private-word*'
+mount -o remount,ro /data/tree/mounted
+setprop selinux.restorecon_recursive /data/tree/mounted
+check 'a file that fails inside a tree gives its own cause' \
+	eventually grep -q 'restorecon_recursive failed: Read-only file system' $LOG
+echo '/proc/.* u:object_r:system_file:s0' >/file_contexts
+setprop selinux.restorecon_recursive /proc/sys/kernel/random
+check 'a file system that holds no labels is no failure' eventually relabelled 4
+
 # A FIFO in place of file_contexts holds the relabelling for as long as we like.
 rm /file_contexts
 mkfifo /file_contexts
@@ -104,6 +116,20 @@ relabelling() {
 check 'propd answers while it relabels' eventually relabelling
 guest stop-propd KILL
 rm $LOG
+mkdir -p /etc/sysprops/rc.d
+printf 'on property:test.hold=1\n restorecon /data/outside\n' >/etc/sysprops/rc.d/hold.rc
 guest start-propd
 check 'and its child does not keep the next propd out' eventually grep -qs 'note: ready' $LOG
+
+setprop test.hold 1
+exec 7>/file_contexts
+setprop selinux.restorecon_recursive /data/tree
+check 'a tree is counted while an rc command is in libselinux' eventually relabelling
+is 'but no child is made, which would inherit its locks' \
+	"$(grep -ls "^PPid:.$(cat /run/propd.pid)\$" /proc/[0-9]*/status)" ''
+rm /file_contexts
+echo '/data/.* u:object_r:system_file:s0' >/file_contexts
+exec 7>&-
+eventually relabelled 1
+is 'until that is over' "$(label /data/tree/file)" u:object_r:system_file:s0
 finish

@@ -3,6 +3,7 @@
 #include <common/syntax.h>
 #include <stdint.h>
 
+#include "parse/props.h"
 #include "parse/rc_syntax.h"
 
 #define MODE_MAX 07777
@@ -42,7 +43,7 @@ const char *rc_check_settable(const char *name)
 {
 	if (sysprops_has_prefix(name, strlen(name), SYSPROPS_CTL_PREFIX))
 		return "use the command start, stop or restart instead";
-	if (!strcmp(name, "selinux.restorecon_recursive"))
+	if (!strcmp(name, PROPS_RESTORECON))
 		return "use the command restorecon_recursive instead";
 	return NULL;
 }

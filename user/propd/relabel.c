@@ -13,6 +13,7 @@
 #include "propd/restorecon.h"
 
 #define WAITING_MAX 64
+#define RETRY_MS 100
 
 static struct strings waiting;
 static pid_t child;
@@ -48,14 +49,14 @@ static int start_child(const char *path)
 	child_pipe = (struct loop_source){ ends[0], on_child_end };
 	error = loop_add(&child_pipe, EPOLLIN);
 	if (!error) {
-		pid_t pid = fork();
+		pid_t pid = restorecon_fork();
 
 		if (!pid)
 			run_child(path, ends[1]);
 		if (pid > 0)
 			child = pid;
 		else
-			error = -errno;
+			error = pid;
 	}
 	close(ends[1]);
 	if (error) {
@@ -65,29 +66,34 @@ static int start_child(const char *path)
 	return error;
 }
 
-static void start_next(void)
+static void start_next(struct loop_timer *timer)
 {
 	while (!child && waiting.count) {
-		char *path = waiting.items[0];
-		int error = start_child(path);
+		int error = start_child(waiting.items[0]);
 
+		if (error == -EBUSY) {
+			loop_timer_start(timer, RETRY_MS);
+			return;
+		}
 		if (error)
 			log_error(PROPS_RESTORECON " failed: %s", strerror(-error));
-		memmove((void *)waiting.items, (void *)(waiting.items + 1),
-			waiting.count-- * sizeof(char *));
-		free(path);
+		strings_drop_first(&waiting);
 	}
 }
 
+static struct loop_timer retry = { .expired = start_next };
+
 static void on_child_end(struct loop_source *source, uint32_t events)
 {
+	int status;
+
 	(void)events;
 	loop_remove(source);
 	close(source->fd);
-	/* The handler of SIGCHLD may have been first. */
-	waitpid(child, NULL, 0);
+	if (waitpid(child, &status, 0) > 0 && WIFSIGNALED(status))
+		log_error(PROPS_RESTORECON " failed: killed by signal %d", WTERMSIG(status));
 	child = 0;
-	start_next();
+	start_next(&retry);
 }
 
 void relabel_request(const char *path)
@@ -101,11 +107,13 @@ void relabel_request(const char *path)
 		log_error(PROPS_RESTORECON " is ignored, as %d trees are waiting", WAITING_MAX);
 	else
 		strings_add(&waiting, path);
-	start_next();
+	start_next(&retry);
 }
 
 void relabel_report(struct buffer *report)
 {
-	if (child)
-		buffer_printf(report, "trees to relabel: %zu\n", waiting.count + 1);
+	size_t count = waiting.count + !!child;
+
+	if (count)
+		buffer_printf(report, "trees to relabel: %zu\n", count);
 }

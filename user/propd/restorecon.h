@@ -9,11 +9,17 @@
 void restorecon_configure(const struct config *config);
 
 /*
- * Follows no link and crosses no mount. Without SELinux there is nothing to do, and it succeeds.
- * Each call reads file_contexts afresh and a tree can take long, so make it in a child process, or
- * on one thread that is not the main one. Returns 0 or a negative errno.
+ * Below @path it follows no link and crosses no mount. It logs no path. Without SELinux, or on a
+ * file system that holds no labels, there is nothing to do, and it succeeds. Calls take turns and a
+ * tree can take long, so keep it off the main thread. Returns 0 or a negative errno.
  */
 int restorecon(const char *path, bool recursive);
+
+/*
+ * Makes a child that may call restorecon(); for the main thread. Returns what fork() does, or a
+ * negative errno: -EBUSY while another thread is in libselinux, whose locks the child would inherit.
+ */
+pid_t restorecon_fork(void);
 
 /*
  * Labels the file just made at @path, by way of @handle, a link in /proc/self/fd. @type is S_IF*.

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "propd/restorecon.h"
 
+#include <unistd.h>
+
 #include "propd/log.h"
 
 void restorecon_configure(const struct config *config)
@@ -16,6 +18,13 @@ int restorecon(const char *path, bool recursive)
 		return 0;
 	log_error("relabelling needs a propd built with WITH_SELINUX=1");
 	return -ENOTSUP;
+}
+
+pid_t restorecon_fork(void)
+{
+	pid_t pid = fork();
+
+	return pid < 0 ? -errno : pid;
 }
 
 void restorecon_new(const char *path, const char *handle, mode_t type)

@@ -36,6 +36,13 @@ void strings_sort(struct strings *strings)
 		qsort((void *)strings->items, strings->count, sizeof(char *), compare_strings);
 }
 
+void strings_drop_first(struct strings *strings)
+{
+	free(strings->items[0]);
+	memmove((void *)strings->items, (void *)(strings->items + 1),
+		strings->count-- * sizeof(char *));
+}
+
 void strings_free(struct strings *strings)
 {
 	array_for_each(text, strings)

@@ -40,6 +40,8 @@ char *strings_take(struct strings *strings, char *text);
 /* Adds a copy of @text, and returns the copy. */
 char *strings_add(struct strings *strings, const char *text);
 void strings_sort(struct strings *strings);
+/* There must be one. */
+void strings_drop_first(struct strings *strings);
 void strings_free(struct strings *strings);
 
 #endif /* SYSPROPS_UTIL_ARRAY_H */

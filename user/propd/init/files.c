@@ -4,7 +4,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
-#include <pthread.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -199,11 +198,8 @@ const char *files_symlink(char *const *args)
 
 static const char *relabel(char *const *args, bool recursive)
 {
-	/* libselinux keeps the state of a relabel in globals. */
-	static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 	const char *first_fault = NULL;
 
-	pthread_mutex_lock(&lock);
 	for (; *args; args++) {
 		struct path path;
 		const char *fault = path_walk(&path, *args);
@@ -212,7 +208,6 @@ static const char *relabel(char *const *args, bool recursive)
 		first_fault = first_fault ?: error ? strerror(-error) : fault;
 		path_close(&path);
 	}
-	pthread_mutex_unlock(&lock);
 	return first_fault;
 }
 

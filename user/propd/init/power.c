@@ -33,9 +33,7 @@ static void advance(struct runner *runner)
 	size_t position;
 
 	while (power.next_action == power.actions.count) {
-		free(power.requests.items[0]);
-		memmove((void *)power.requests.items, (void *)(power.requests.items + 1),
-			power.requests.count-- * sizeof(char *));
+		strings_drop_first(&power.requests);
 		if (!power.requests.count)
 			return;
 		match_request();
