@@ -84,10 +84,15 @@ guest stop-propd KILL
 kill -KILL "$victim" "$impostor"
 eventually is_gone "$victim"
 eventually is_gone "$impostor"
-echo $((impostor - 1)) >/proc/sys/kernel/ns_last_pid
+last_pid=/proc/sys/kernel/ns_last_pid
+[ ! -e $last_pid ] || echo $((impostor - 1)) >$last_pid
 sleep 2000 &
 stranger=$!
-is "another process gets a dead service's pid" $stranger "$impostor"
+if [ -e $last_pid ]; then
+	is "another process gets a dead service's pid" $stranger "$impostor"
+else
+	skip "another process gets a dead service's pid" 'the kernel has no ns_last_pid'
+fi
 setprop test.second 1
 setprop test.first 1
 setprop test.second 2
