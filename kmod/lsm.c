@@ -67,8 +67,9 @@ int sysprops_probe_init(struct sysprops_probe *probe, const char *context, int m
 
 	/* Not shmem_kernel_file_setup(), whose private inodes the LSM never judges. */
 	file = shmem_file_setup("sysprops", 0, VM_NORESERVE);
+	/* To tmpfs an inode that it cannot allocate is ENOSPC, which here means a full store. */
 	if (IS_ERR(file))
-		return PTR_ERR(file);
+		return PTR_ERR(file) == -ENOSPC ? -ENOMEM : PTR_ERR(file);
 	probe->inode = file_inode(file);
 	ihold(probe->inode);
 	fput(file);
