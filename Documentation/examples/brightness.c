@@ -2,7 +2,7 @@
 /*
  * Read a property, set it so that it survives a reboot, or follow its changes.
  *
- *	cc -o brightness brightness.c $(pkg-config --cflags --libs sysprops)
+ *	cc brightness.c -o brightness $(pkg-config --cflags --libs sysprops)
  *	./brightness [VALUE | --follow]
  */
 #include <inttypes.h>
