@@ -57,9 +57,11 @@ typedef uid_t kuid_t;
 
 /* Each is as weak as the kernel's. */
 #define WRITE_ONCE(word, value) __atomic_store_n(&(word), value, __ATOMIC_RELAXED)
+/* Orders all that is earlier before this store. */
 #define smp_store_release(word, value) __atomic_store_n(word, value, __ATOMIC_RELEASE)
 #define atomic64_set_release smp_store_release
-#define smp_wmb() __atomic_thread_fence(__ATOMIC_RELEASE) /* stores before, stores after */
+/* Orders earlier stores before later ones. */
+#define smp_wmb() __atomic_thread_fence(__ATOMIC_RELEASE)
 
 /* There is one writer, and nothing faults. */
 struct rw_semaphore {
@@ -73,21 +75,21 @@ struct rw_semaphore {
 #define cond_resched() ((void)0)
 
 #define GFP_KERNEL 0
-#define kzalloc(size, flags) calloc(1, size)
-#define kvcalloc(count, size, flags) calloc(count, size)
+#define kzalloc(size, ...) calloc(1, size)
+#define kvcalloc(count, size, ...) calloc(count, size)
 #define kfree free
 #define kvfree free
 
-#define get_zeroed_page(flags) vzalloc(PAGE_SIZE)
+#define get_zeroed_page(...) vzalloc(PAGE_SIZE)
 #define free_page(address) vfree((void *)(address))
-#define is_vmalloc_addr(memory) true
+#define is_vmalloc_addr(...) true
 void *vzalloc(size_t size);
 void vfree(void *memory);
 u64 get_random_u64(void);
 
 /* A byte for each bit. */
 #define DECLARE_BITMAP(name, bits) unsigned long name[(bits) / sizeof(long)]
-#define bitmap_zalloc(bits, flags) calloc(1, bits)
+#define bitmap_zalloc(bits, ...) calloc(1, bits)
 #define bitmap_free free
 #define bitmap_set(map, first, count) memset((char *)(map) + (first), 1, count)
 #define bitmap_clear(map, first, count) memset((char *)(map) + (first), 0, count)
@@ -103,7 +105,7 @@ struct xarray {
 #define xa_destroy(array) ((void)(array))
 #define xa_load(array, index) ((array)->entries[index])
 #define xa_erase(array, index) (xa_load(array, index) = NULL)
-#define xa_insert(array, index, entry, flags) (xa_load(array, index) = (entry), 0)
+#define xa_insert(array, index, entry, ...) (xa_load(array, index) = (entry), 0)
 
 struct inode {
 	void *i_mapping;

@@ -15,11 +15,12 @@ struct floor_entry {
 	char text[];
 };
 
-static struct slot {
+struct slot {
 	uint32_t tag;
 	uint32_t offset; /* 0 if empty */
-} * slots;
+};
 
+static struct slot *slots;
 static uint32_t mask;
 static char *entries;
 
