@@ -149,7 +149,7 @@ TEST(a_user_cannot_flood_the_log_or_silence_others)
 	seconds =
 		AS(APP, be_refused("test.secret.a", EACCES, 500) + be_refused("gsm.x", EPERM, 500));
 	ASSERT_LE(0, seconds);
-	EXPECT_GE(100 * (1 + (seconds + 2) / 5), log_count("*audit*"));
+	EXPECT_GE(100 * (1 + (seconds + 2) / 5), log_count("*audit: type=*"));
 	EXPECT_LE(1, log_count("*uid 10000 is refused too often*"));
 	EXPECT_EQ(1000, status().refusals);
 

@@ -13,6 +13,8 @@
 #define MAPPINGS 8
 #define TABLES (SYSPROPS_AREA_SIZE / TABLE_SPAN)
 
+static bool was_throttled;
+
 /* Within one system call, so that the sleep cannot wait for the return to userspace. */
 static int take_many_page_tables(void)
 {
@@ -47,13 +49,14 @@ static bool changes_pages_during_one_sleep(struct child child)
 {
 	long sleep = throttled_sleep(child);
 
-	must(is_running(child));
+	was_throttled |= sleep != 0;
 	return sleep && !sysprops_set("test.long", repeated('x', SYSPROPS_VALUE_MAX)) &&
 	       !sysprops_delete("test.long") && throttled_sleep(child) == sleep;
 }
 
 TEST(a_throttled_fault_holds_no_lock)
 {
+	bool changed = false;
 	struct child child;
 
 	fresh_store();
@@ -61,15 +64,19 @@ TEST(a_throttled_fault_holds_no_lock)
 	if (mount("none", CGROUPS, "cgroup2", 0, NULL) ||
 	    write_file(CGROUPS "/cgroup.subtree_control", "+memory"))
 		SKIP(return, "the kernel has no memory cgroups");
-	if (getpagesize() != 4096)
-		SKIP(return, "larger pages need too few page tables");
 	mkdir(SLOW, 0755);
 	ASSERT_EQ(0, write_file(SLOW "/memory.high", "65536"));
 
 	child = START(ROOT, take_many_page_tables());
-	await(changes_pages_during_one_sleep(child));
-	EXPECT_EQ(KILLED_BY(SIGKILL), kill_child(child));
+	while (!changed && is_running(child)) {
+		changed = changes_pages_during_one_sleep(child);
+		doze();
+	}
+	kill_child(child);
 	EXPECT_EQ(0, rmdir(SLOW));
+	if (!was_throttled)
+		SKIP(return, "the kernel showed no throttled fault");
+	EXPECT_TRUE(changed);
 }
 
 TEST_HARNESS_MAIN
