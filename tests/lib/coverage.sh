@@ -51,7 +51,7 @@ list_counts() {
 		object=/${file#"$coverage_counts"/*/gcov/}
 		ln -sf "${object%.gcda}.gcno" "${file%.gcda}.gcno"
 		echo "$file"
-	done | xargs -r -d '\n' gcov --stdout
+	done | xargs -r -d '\n' gcov --stdout 2> >(grep -Ev '^Cannot open source file (arch|include)/' >&2)
 	# Code that no program links has no counts at all.
 	find "$coverage_build"/{user,tools} -name '*.gcno' -exec gcov --stdout {} + 2>/dev/null
 }
