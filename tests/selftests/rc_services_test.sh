@@ -40,8 +40,10 @@ on property:test.do=try
 on property:test.do=bounce
     stop lazy
     start lazy
-on property:init.svc.crasher=*
-    note ${init.svc.crasher}
+on property:init.svc.crasher=restarting
+    note restarting
+on property:init.svc.crasher=running
+    note running
 
 service crasher /bin/sleep 1000
     class main

@@ -149,6 +149,8 @@ setprop test.looping exec
 fed_through_exec() {
 	[ "$(grep -c 'seems to feed itself' "$LOG")" = 2 ]
 }
+# It takes 64 programs in a row to show, which is slow on the debug kernel.
+TAP_PATIENCE=300
 check 'so is one that feeds itself through a program' eventually fed_through_exec
 setprop test.looping 0
 check 'once the loop ends, propd never wakes' eventually sleeps_for_a_second
