@@ -334,7 +334,8 @@ TEST(a_scan_of_the_whole_mapping_finds_nothing_hidden)
 	ASSERT_EQ(0, sysprops_set("test.secret.long", format("%s" TELLTALE, repeated('x', 8000))));
 	area = map_area(open_device());
 	record = find_record(area, HIDDEN_NAME);
-	ASSERT_EQ(2, AS(RADIO, scan(area, USED_PART)));
+	/* Larger pages hold both records in one. */
+	ASSERT_EQ(getpagesize() > 8192 ? 1 : 2, AS(RADIO, scan(area, USED_PART)));
 
 	become_with_root_at_hand(APP);
 	/* Before the page is in, so that any fault would be taken with root's rights. */
