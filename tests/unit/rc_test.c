@@ -149,6 +149,32 @@ static void a_bad_command_is_named_and_the_rest_loads(void **state)
 		"f:16: warning: the command 'ifup' is for Android's init, and is skipped\n");
 }
 
+static void options_and_numbers_are_checked(void **state)
+{
+	char *long_name = xasprintf("service %0237d /x\nservice %0236d /x\n", 0, 0);
+	struct diag diag = {};
+
+	(void)state;
+	parse("on a\nwait x 0x10\nwait x 1e3\nwait x 1.2.3\nwait x 1.5\nrestorecon -R x\n"
+	      "restorecon --recursive\nsetprop selinux.restorecon_recursive x\n"
+	      "on property:ctl.start=x\n");
+	assert_actions("a[wait|x|1.5|]");
+	assert_messages(
+		"f:2: error: '0x10': not a number of seconds\n"
+		"f:3: error: '1e3': not a number of seconds\n"
+		"f:4: error: '1.2.3': not a number of seconds\n"
+		"f:6: error: '-R': unknown option\n"
+		"f:7: error: 'restorecon': no path follows the options\n"
+		"f:8: error: 'selinux.restorecon_recursive': use the command restorecon_recursive instead\n"
+		"f:9: warning: ctl.* fires no trigger; use init.svc.NAME\n");
+
+	rc_parse(&script, text_of(long_name), &(struct rc_source){ .diag = &diag });
+	assert_int_equal(diag.errors, 1);
+	assert_int_equal(script.services.count, 1);
+	assert_int_equal(script.services.items[0]->place.line, 2);
+	free(long_name);
+}
+
 static void a_set_runs_the_actions_whose_conditions_hold(void **state)
 {
 	struct rc_positions matches = {};
@@ -247,10 +273,43 @@ static void imports_are_read_after_their_file_and_once(void **state)
 	read_file("d/top.rc");
 	assert_actions("top[rm|x|]a[rm|x|]b[rm|x|]");
 	assert_messages(
-		"d/top.rc:4: warning: import skipped: cannot expand ${unset}: it is unset or empty, and has no default\n"
 		"d/sub/b.rc:3: error: import cycle: d/sub/../top.rc is being read already\n"
 		"d/top.rc:2: warning: import skipped: d/sub/a.rc has been read already\n"
-		"d/top.rc:3: warning: import skipped: d/gone.rc: No such file or directory\n");
+		"d/top.rc:3: warning: import skipped: d/gone.rc: No such file or directory\n"
+		"d/top.rc:4: warning: import skipped: cannot expand ${unset}: it is unset or empty, and has no default\n");
+}
+
+static void absolute_imports_are_found_under_the_root(void **state)
+{
+	struct rc_source rooted = source;
+
+	(void)state;
+	rooted.root = "image";
+	put_file("image/vendor/a.rc", "import b.rc\non a\nrm x\n");
+	put_file("image/vendor/b.rc", "on b\nrm x\n");
+	rc_free(&script);
+	rc_parse(&script, text_of("import /vendor/a.rc\n"), &rooted);
+	assert_actions("a[rm|x|]b[rm|x|]");
+	assert_messages("");
+}
+
+static void a_file_that_passes_the_size_limit_is_left_out_whole(void **state)
+{
+	static const char last[] = "on c\nrm x\n";
+	struct buffer first = {};
+
+	(void)state;
+	buffer_add_string(&first, "import big.rc\nimport last.rc\non a\nrm x\n");
+	while (first.len < (1 << 20) - strlen(last))
+		buffer_add_char(&first, '\n');
+	put_file("first.rc", first.data);
+	put_file("big.rc", "on b\nrm xx\n");
+	put_file("last.rc", last);
+	read_file("first.rc");
+	assert_actions("a[rm|x|]c[rm|x|]");
+	assert_messages(
+		"big.rc: error: not loaded, because the rc files together would be larger than 1 MiB\n");
+	buffer_free(&first);
 }
 
 static void imports_nest_sixteen_deep(void **state)
@@ -279,7 +338,7 @@ static void large_files_take_linear_time(void **state)
 		struct buffer string = {};
 		struct diag diag = {};
 
-		while (string.len < 1 << 20)
+		while (string.len < RC_TEXT_MAX - 64)
 			buffer_add_string(&string, lines[i]);
 		buffer_add_string(&string, "\non last\nrm x\n");
 		rc_free(&script);
@@ -321,11 +380,14 @@ int main(void)
 		cmocka_unit_test(an_unclosed_quote_costs_only_its_line),
 		cmocka_unit_test(a_bad_section_does_not_join_the_one_before),
 		cmocka_unit_test(a_bad_command_is_named_and_the_rest_loads),
+		cmocka_unit_test(options_and_numbers_are_checked),
 		cmocka_unit_test(a_set_runs_the_actions_whose_conditions_hold),
 		cmocka_unit_test(powerctl_runs_its_events_around_its_triggers),
 		cmocka_unit_test(a_service_keeps_its_options),
 		cmocka_unit_test(an_option_that_is_not_honoured_keeps_a_service_from_starting),
 		scratch_test(imports_are_read_after_their_file_and_once),
+		scratch_test(absolute_imports_are_found_under_the_root),
+		scratch_test(a_file_that_passes_the_size_limit_is_left_out_whole),
 		scratch_test(imports_nest_sixteen_deep),
 		cmocka_unit_test(large_files_take_linear_time),
 		cmocka_unit_test(real_files_have_no_error),

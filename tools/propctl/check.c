@@ -46,7 +46,7 @@ static const struct tool check_tool = {
 		"  --set NAME=VALUE   show the actions that this set would run; repeatable\n"
 		"  --event NAME       show the actions that this event would run; repeatable\n"
 		"  --dialect DIALECT  classic or modern; by default that of a .conf FILE, or classic\n"
-		"  --root DIR         look for imported prop files under DIR\n"
+		"  --root DIR         look for imported files under DIR\n"
 		"  --type TYPE        prop, contexts, acl, rc or config; by default each FILE's\n"
 		"                     name or first line decides\n",
 	.options = options,
@@ -190,8 +190,14 @@ static void check_props(struct check *check, struct input *input)
 
 static void check_rc(struct check *check, struct input *input)
 {
-	rc_parse(&check->script, &input->text,
-		 &(struct rc_source){ .lookup = look_up, .cookie = check, .diag = &check->diag });
+	const struct rc_source source = {
+		.lookup = look_up,
+		.cookie = check,
+		.diag = &check->diag,
+		.root = check->props.root,
+	};
+
+	rc_parse(&check->script, &input->text, &source);
 }
 
 typedef void (*parser_fn)(struct check *check, struct input *input);

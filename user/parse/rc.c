@@ -15,7 +15,7 @@ enum section {
 };
 
 struct import {
-	char *path;
+	char *word; /* not expanded until its turn, since that can make it far longer */
 	struct place place;
 };
 
@@ -45,44 +45,12 @@ static enum section begin_service(struct parser *parser, const struct rc_stateme
 	return parser->service ? SECTION_SERVICE : SECTION_BAD;
 }
 
-static void keep_error(void *cookie, enum diag_level level, const char *message)
-{
-	(void)level;
-	buffer_add_string(cookie, strchr(message, ' ') + 1);
-}
-
-/* Like a missing file, an unset property only means that the import is not for this board. */
-static char *expand_import(const struct rc_source *source, const struct rc_statement *statement)
-{
-	struct buffer cause = {};
-	struct diag diag = { .report = keep_error, .cookie = &cause };
-	char *path = expand(statement->words.items[1], source->lookup, source->cookie,
-			    place_at(NULL, 0), &diag);
-
-	if (!path)
-		diag_warning(source->diag, statement->place, "import skipped: %s", cause.data);
-	buffer_free(&cause);
-	return path;
-}
-
 static enum section begin_import(struct parser *parser, const struct rc_statement *statement)
 {
-	const char *file = statement->place.file;
-	const char *slash = strrchr(file, '/');
-	char *path;
-	int base;
-
-	if (!rc_check_count(statement, 0, 1, 1) || !rc_check_expansions(statement, 1) ||
-	    !parser->source->lookup)
-		return SECTION_NONE;
-	path = expand_import(parser->source, statement);
-	if (!path)
-		return SECTION_NONE;
-
-	base = slash && path[0] != '/' ? (int)(slash + 1 - file) : 0;
-	*array_push(&parser->imports) =
-		(struct import){ xasprintf("%.*s%s", base, file, path), statement->place };
-	free(path);
+	if (rc_check_count(statement, 0, 1, 1) && rc_check_expansions(statement, 1) &&
+	    parser->source->lookup)
+		*array_push(&parser->imports) =
+			(struct import){ xstrdup(statement->words.items[1]), statement->place };
 	return SECTION_NONE;
 }
 
@@ -145,6 +113,19 @@ static bool mark_as_read(struct rc_script *script, struct file_id id)
 	return first;
 }
 
+/* A file goes in whole or not at all: half a service could lack the line that confines it. */
+static bool take_room(struct rc_script *script, const struct text *text, struct diag *diag)
+{
+	if (text->len > RC_TEXT_MAX - script->text_len) {
+		diag_error(diag, place_at(text->place.file, 0),
+			   "not loaded, because the rc files together would be larger than %u MiB",
+			   RC_TEXT_MAX >> 20);
+		return false;
+	}
+	script->text_len += text->len;
+	return true;
+}
+
 /* NOLINTNEXTLINE(misc-no-recursion): FILE_NESTING_MAX bounds it */
 static void parse_text(struct parser *parser, const struct text *text)
 {
@@ -155,6 +136,8 @@ static void parse_text(struct parser *parser, const struct text *text)
 	};
 	struct rc_statement statement;
 
+	if (!take_room(parser->script, text, scanner.diag))
+		return;
 	while (rc_next_statement(&scanner, &statement)) {
 		take_statement(parser, &statement);
 		strings_free(&statement.words);
@@ -163,7 +146,7 @@ static void parse_text(struct parser *parser, const struct text *text)
 
 	array_for_each(import, &parser->imports) {
 		follow_import(parser, import);
-		free(import->path);
+		free(import->word);
 	}
 	free(parser->imports.items);
 }
@@ -214,17 +197,45 @@ static void import_file(const struct parser *importer, const char *path, struct 
 	text_free(&text);
 }
 
+static void keep_error(void *cookie, enum diag_level level, const char *message)
+{
+	(void)level;
+	buffer_add_string(cookie, strchr(message, ' ') + 1);
+}
+
+/* Like a missing file, an unset property only means that the import is not for this board. */
+static char *resolve_import(const struct rc_source *source, const struct import *import)
+{
+	const char *file = import->place.file;
+	struct buffer cause = {};
+	struct diag diag = { .report = keep_error, .cookie = &cause };
+	char *name = expand(import->word, source->lookup, source->cookie, place_at(NULL, 0), &diag);
+	char *path = NULL;
+
+	if (!name)
+		diag_warning(source->diag, import->place, "import skipped: %s", cause.data);
+	else if (*name == '/')
+		path = xasprintf("%s%s", source->root ?: "", name);
+	else
+		path = xasprintf("%.*s%s", (int)(basename(file) - file), file, name);
+	buffer_free(&cause);
+	free(name);
+	return path;
+}
+
 /* NOLINTNEXTLINE(misc-no-recursion) */
 static void follow_import(const struct parser *importer, const struct import *import)
 {
+	char *target = resolve_import(importer->source, import);
 	struct strings paths = {};
-	int error = file_list(import->path, RC_SUFFIX, &paths, importer->source->diag);
+	int error = target ? file_list(target, RC_SUFFIX, &paths, importer->source->diag) : 0;
 
 	if (error == -ENOENT || error == -ENOTDIR)
-		strings_add(&paths, import->path);
+		strings_add(&paths, target);
 	array_for_each(path, &paths)
 		import_file(importer, *path, import->place);
 	strings_free(&paths);
+	free(target);
 }
 
 void rc_parse(struct rc_script *script, const struct text *text, const struct rc_source *source)

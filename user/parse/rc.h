@@ -11,6 +11,8 @@
 #define RC_STATE_PREFIX "init.svc."
 #define RC_PID_PREFIX "init.svc_debug_pid."
 #define RC_RESTART_PERIOD_MS 5000
+/* Of a script's files together. Text that is all short lines takes 50 times its size to hold. */
+#define RC_TEXT_MAX (1u << 20)
 
 enum rc_op {
 	RC_CHMOD,
@@ -129,6 +131,7 @@ struct rc_script {
 
 	struct strings paths; /* for the places to point into */
 	struct map files_read;
+	size_t text_len;
 };
 
 /* Where a script comes from. */
@@ -137,6 +140,7 @@ struct rc_source {
 	expand_lookup_fn *lookup; /* for the paths of imports; with NULL they are not followed */
 	void *cookie;
 	struct diag *diag;
+	const char *root; /* NULL, or a prefix for absolute imports */
 };
 
 /* Each adds a file and its imports. What is wrong is reported and left out. */

@@ -24,7 +24,8 @@ const char *rc_parse_seconds(const char *text, unsigned long long *ms)
 	char *end;
 	double seconds = strtod(text, &end);
 
-	if (!sysprops_is_digit(*text) || *end || seconds > SECONDS_MAX)
+	if (!sysprops_is_digit(*text) || text[strspn(text, "0123456789.")] || *end ||
+	    seconds > SECONDS_MAX)
 		return "not a number of seconds";
 	*ms = (unsigned long long)(seconds * 1000);
 	return NULL;

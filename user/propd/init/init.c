@@ -19,7 +19,11 @@ static struct rc_script script;
 static void read_files(const struct config *config)
 {
 	struct diag diag = { .report = diag_to_log };
-	struct rc_source source = { FILE_TRUSTED | FILE_OPTIONAL, propd_lookup, NULL, &diag };
+	struct rc_source source = {
+		.file_flags = FILE_TRUSTED | FILE_OPTIONAL,
+		.lookup = propd_lookup,
+		.diag = &diag,
+	};
 	struct strings paths = {};
 
 	file_list_all(&config->rc_files, RC_SUFFIX, &paths, &diag);
