@@ -3,28 +3,11 @@
 
 #include <unistd.h>
 
-#include "parse/acl.h"
+#include "parse/tables.h"
 #include "propd/policy.h"
 
 #define CLASSIC_CONTEXTS "/property_contexts"
 #define UPDATED_CONTEXTS "/data/security/property_contexts"
-
-/* The arrays of struct sysprops_rules_args. */
-struct tables {
-	struct buffer strings;
-	struct {
-		ARRAY_OF(uint32_t);
-	} labels;
-	struct {
-		ARRAY_OF(struct sysprops_context_rule);
-	} contexts;
-	struct {
-		ARRAY_OF(struct sysprops_acl_rule);
-	} acl;
-	/* To a uint32_t: a string's offset, and a label's index. */
-	struct map offsets;
-	struct map label_indexes;
-};
 
 static void list_android_contexts(enum dialect dialect, struct strings *paths)
 {
@@ -83,87 +66,10 @@ static void read_acl(struct acl *acl, const struct config *config, struct diag *
 	strings_free(&paths);
 }
 
-/* Returns the number that @map has for @key, which is @next if it had none. */
-static uint32_t number_of(struct map *map, const char *key, uint32_t next)
-{
-	struct map_entry *entry = map_entry(map, key);
-
-	if (!entry->value)
-		entry->value = memcpy(xcalloc(1, sizeof(next)), &next, sizeof(next));
-	return *(uint32_t *)entry->value;
-}
-
-static uint32_t add_string(struct tables *tables, const char *string)
-{
-	uint32_t offset = number_of(&tables->offsets, string, tables->strings.len);
-
-	if (offset == tables->strings.len)
-		buffer_add(&tables->strings, string, strlen(string) + 1);
-	return offset;
-}
-
-static uint32_t add_label(struct tables *tables, const char *label)
-{
-	uint32_t index = number_of(&tables->label_indexes, label, tables->labels.count);
-
-	if (index == tables->labels.count)
-		*array_push(&tables->labels) = add_string(tables, label);
-	return index;
-}
-
-static void fill_tables(struct tables *tables, const struct contexts *contexts,
-			const struct acl *acl)
-{
-	add_string(tables, "");
-	array_for_each(rule, contexts) {
-		struct sysprops_context_rule *row = array_push(&tables->contexts);
-		const char *file = rule->place.file;
-
-		row->flags = rule->exact ? SYSPROPS_RULE_EXACT : 0;
-		row->pattern = add_string(tables, rule->pattern);
-		row->label = add_label(tables, rule->label);
-		row->type = add_string(tables, rule->type);
-		row->file = add_string(tables,
-				       strlen(file) > SYSPROPS_TEXT_MAX ? basename(file) : file);
-		row->line = rule->place.line;
-	}
-	array_for_each(row, acl)
-		*array_push(&tables->acl) =
-			(struct sysprops_acl_rule){ row->flags, add_string(tables, row->pattern),
-						    row->uid, row->gid };
-}
-
-static void free_tables(struct tables *tables)
-{
-	buffer_free(&tables->strings);
-	free(tables->labels.items);
-	free(tables->contexts.items);
-	free(tables->acl.items);
-	map_free(&tables->offsets, free);
-	map_free(&tables->label_indexes, free);
-}
-
 static int check_tables(const struct tables *tables, struct diag *diag)
 {
-	const struct {
-		const char *what;
-		size_t count, limit;
-	} limits[] = {
-		{ "labels", tables->labels.count, SYSPROPS_LABELS_MAX },
-		{ "context rules", tables->contexts.count, SYSPROPS_RULES_MAX },
-		{ "ACL rows", tables->acl.count, SYSPROPS_RULES_MAX },
-		{ "bytes of rules", tables->strings.len, SYSPROPS_STRINGS_MAX },
-	};
-
-	for (size_t i = 0; i < ARRAY_SIZE(limits); i++) {
-		if (limits[i].count <= limits[i].limit)
-			continue;
-		diag_error(diag, place_at(NULL, 0), "there are %zu %s; the limit is %zu",
-			   limits[i].count, limits[i].what, limits[i].limit);
-		return -E2BIG;
-	}
 	if (tables->contexts.count || propd_selinux() != SYSPROPS_SELINUX_ACTIVE)
-		return 0;
+		return tables_check(tables, diag);
 	diag_error(
 		diag, place_at(NULL, 0),
 		"SELinux is active, so every name needs a label, but no property_contexts gives one; see contexts_files in propd.conf(5)");
@@ -172,18 +78,8 @@ static int check_tables(const struct tables *tables, struct diag *diag)
 
 static int send_tables(const struct tables *tables, uint32_t flags, struct diag *diag)
 {
-	int error = sysprops_load_rules(&(struct sysprops_rules_args){
-		.size = sizeof(struct sysprops_rules_args),
-		.flags = flags,
-		.strings = (uintptr_t)tables->strings.data,
-		.labels = (uintptr_t)tables->labels.items,
-		.contexts = (uintptr_t)tables->contexts.items,
-		.acl = (uintptr_t)tables->acl.items,
-		.strings_size = tables->strings.len,
-		.label_count = tables->labels.count,
-		.context_count = tables->contexts.count,
-		.acl_count = tables->acl.count,
-	});
+	struct sysprops_rules_args args = tables_args(tables, flags);
+	int error = sysprops_load_rules(&args);
 
 	if (error)
 		diag_error(diag, place_at(NULL, 0), "cannot load the rules: %s",
@@ -227,12 +123,12 @@ static void report_unknown_labels(const struct contexts *contexts, struct diag *
 static int install(const struct propd *propd, const struct contexts *contexts, bool reload,
 		   struct diag *diag)
 {
-	struct tables tables = {};
+	struct tables tables;
 	struct acl acl;
 	int error;
 
 	read_acl(&acl, &propd->config, diag);
-	fill_tables(&tables, contexts, &acl);
+	tables_build(&tables, contexts, &acl);
 	error = reload && diag->errors ? -EINVAL : check_tables(&tables, diag);
 	if (!error && reload)
 		error = policy_reload(&propd->config, diag);
@@ -240,7 +136,7 @@ static int install(const struct propd *propd, const struct contexts *contexts, b
 		error = send_tables(&tables, propd->rules_flags, diag);
 	if (!error && propd_selinux() == SYSPROPS_SELINUX_ACTIVE)
 		report_unknown_labels(contexts, diag);
-	free_tables(&tables);
+	tables_free(&tables);
 	acl_free(&acl);
 	return error;
 }
