@@ -109,6 +109,18 @@ static void a_filter_admits_only_its_names_and_no_imports(void **state)
 	assert_imported("/d/sub", "a=1\nab=2\nb=4\nb.c=3\nb.deep=5\n");
 }
 
+static void an_import_may_be_a_dump_or_getprops_output(void **state)
+{
+	(void)state;
+	put_file("dump", "# sysprops dump 1\na=\"x\\ny\"\nb=\"2\"\n");
+	put_file("phone", "[c]: [3=3]\n[d]: [4]\n");
+	put_file("whole", "import dump\nimport phone\n");
+	put_file("filtered", "import dump b\nimport phone d*\nafter=5\n");
+	assert_imported("/whole", "a=x\ny\nb=2\nc=3=3\nd=4\n");
+	assert_imported("/filtered", "after=5\nb=2\nd=4\n");
+	assert_messages("");
+}
+
 static void an_import_sees_boot_values_but_not_the_files(void **state)
 {
 	struct props props = new_props(DIALECT_MODERN);
@@ -229,6 +241,7 @@ int main(void)
 		cmocka_unit_test(the_dialect_picks_among_ro_values_and_says_so),
 		cmocka_unit_test(contexts_refuse_a_line_of_the_wrong_type),
 		scratch_test(a_filter_admits_only_its_names_and_no_imports),
+		scratch_test(an_import_may_be_a_dump_or_getprops_output),
 		scratch_test(an_import_sees_boot_values_but_not_the_files),
 		scratch_test(a_cycle_is_refused_under_any_name),
 		scratch_test(imports_nest_sixteen_deep),

@@ -23,6 +23,13 @@ static char *describe(const struct prop *prop, bool show_value)
 	return buffer_take(&words);
 }
 
+static bool passes(const char *filter, const char *name)
+{
+	if (file_has_suffix(filter, "*"))
+		return !strncmp(name, filter, strlen(filter) - 1);
+	return !strcmp(name, filter);
+}
+
 static bool is_storable(const struct props *props, const struct prop *prop)
 {
 	if (!text_check_name(prop->name, prop->place, props->diag) ||
@@ -114,9 +121,13 @@ static void free_prop(void *value)
 void props_add(struct props *props, const char *name, const char *value, struct place place,
 	       enum prop_hold hold)
 {
-	struct prop *prop = xcalloc(1, sizeof(*prop));
 	struct map_entry *entry;
+	struct prop *prop;
 
+	if (props->filter && !passes(props->filter, name))
+		return;
+
+	prop = xcalloc(1, sizeof(*prop));
 	*prop = (struct prop){ name, xstrdup(value), place, .hold = hold, .order = props->added++ };
 	if (!is_storable(props, prop) || !is_of_its_type(props, prop)) {
 		free_prop(prop);

@@ -45,6 +45,8 @@ struct props {
 	struct map by_name;
 	struct map files;
 	size_t added;
+	/* While an import with a filter is read: the name, or PREFIX*, that props_add() admits. */
+	const char *filter;
 };
 
 struct prop_list {

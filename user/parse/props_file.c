@@ -19,7 +19,7 @@ struct reading {
 	struct map failed;
 };
 
-static void parse_lines(struct reading *reading, struct text *text, const char *filter);
+static void parse_text(struct reading *reading, struct text *text);
 
 static char *rooted(const struct props *props, const char *path)
 {
@@ -109,7 +109,9 @@ static void import_file(struct reading *reading, const char *path, const char *f
 		diag_error(props->diag, place, "import cycle: %s is already being read", path);
 	} else {
 		reading->open[++reading->depth] = text.id;
-		parse_lines(reading, &text, filter);
+		props->filter = filter;
+		parse_text(reading, &text);
+		props->filter = NULL;
 		reading->depth--;
 	}
 	text_free(&text);
@@ -142,50 +144,45 @@ static bool is_import(const char *line)
 	return sysprops_equals(line, len, "import") && line[len + strspn(line + len, " \t")] != '=';
 }
 
-static bool passes(const char *filter, const char *name)
-{
-	if (file_has_suffix(filter, "*"))
-		return !strncmp(name, filter, strlen(filter) - 1);
-	return !strcmp(name, filter);
-}
-
-static void parse_assignment(struct props *props, char *line, const char *filter,
-			     struct place place)
+static void parse_assignment(struct props *props, char *line, struct place place)
 {
 	char *equals = strchr(line, '=');
 
 	if (equals) {
 		*equals = '\0';
-		line = text_trim(line);
-		if (!filter || passes(filter, line))
-			props_add(props, line, text_trim(equals + 1), place, PROP_OPEN);
-	} else if (!filter && text_check_encoding(line, strlen(line), place, props->diag)) {
+		props_add(props, text_trim(line), text_trim(equals + 1), place, PROP_OPEN);
+	} else if (!props->filter && text_check_encoding(line, strlen(line), place, props->diag)) {
 		diag_warning(props->diag, place, "the line has no '=', and is skipped");
 	}
 }
 
-static void parse_lines(struct reading *reading, struct text *text, const char *filter)
+static void parse_lines(struct reading *reading, struct text *text)
 {
 	char *line;
 
 	while ((line = text_next_statement(text))) {
 		if (!is_import(line))
-			parse_assignment(reading->props, line, filter, text->place);
-		else if (!filter)
+			parse_assignment(reading->props, line, text->place);
+		else if (!reading->props->filter)
 			parse_import(reading, line + strlen("import"), text->place);
 	}
+}
+
+static void parse_text(struct reading *reading, struct text *text)
+{
+	if (dump_is(text))
+		dump_parse(reading->props, text);
+	else if (listing_is(text))
+		listing_parse(reading->props, text);
+	else
+		parse_lines(reading, text);
 }
 
 void props_parse(struct props *props, struct text *text)
 {
 	struct reading reading = { props, .open = { text->id } };
 
-	if (dump_is(text))
-		dump_parse(props, text);
-	else if (listing_is(text))
-		listing_parse(props, text);
-	else
-		parse_lines(&reading, text, NULL);
+	parse_text(&reading, text);
 	map_free(&reading.failed, NULL);
 }
 
