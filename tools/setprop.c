@@ -4,9 +4,9 @@
 #include <stdio.h>
 #include <sys/system_properties.h>
 
+#include "common/argument.h"
 #include "common/refusal.h"
 #include "common/tool.h"
-#include "parse/text.h"
 
 enum {
 	OPTION_NO_SYNC = TOOL_OPTION_OWN,
@@ -36,23 +36,6 @@ static const struct tool setprop = {
 	.options = options,
 	.usage_status = EXIT_FAILURE,
 };
-
-static void report_fault(void *cookie, enum diag_level level, const char *message)
-{
-	(void)cookie;
-	(void)level;
-	tool_error("%s", message);
-}
-
-/* The module would refuse these too, but cannot say as much. */
-static bool is_legal(const char *name, const char *value)
-{
-	struct diag diag = { .report = report_fault };
-	struct place nowhere = { 0 };
-
-	return text_check_name(name, nowhere, &diag) &&
-	       (!value || text_check_value(value, nowhere, &diag));
-}
 
 static void warn_if_long(const char *name, const char *value)
 {
@@ -86,7 +69,9 @@ int main(int argc, char **argv)
 
 	change.name = argv[optind];
 	change.value = argv[optind + 1];
-	if (!is_legal(change.name, change.value))
+	/* The module would refuse these too, but cannot say as much. */
+	if (!argument_check_name(change.name) ||
+	    (change.value && !argument_check_value(change.value)))
 		return EXIT_FAILURE;
 
 	error = sysprops_apply(&change, &reply);

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <time.h>
 
+#include "common/argument.h"
 #include "common/listing.h"
 #include "common/print.h"
 #include "common/tool.h"
@@ -125,6 +126,8 @@ int main(int argc, char **argv)
 	while (tool_next_option(&watchprops, argc, argv) != -1)
 		print = print_json;
 	tool_expect_arguments(argc, argv, 0, SYSPROPS_WATCH_PREFIXES_MAX);
+	if (!argument_take_prefixes(argv + optind))
+		return TOOL_EXIT_USAGE;
 
 	count = argc - optind;
 	error = sysprops_watch((const char *const *)argv + optind, count, 0, &watch);

@@ -39,8 +39,16 @@ printf '\n\023\n\016persist.test.p\022\001v' >/tmp/saved
 propctl load /tmp/saved
 is "Android's persistent_properties loads" "$(getprop persist.test.p)" v
 
+printf 'ro.test.twice=first\nimport /more.prop\n' >/tmp/twice.prop
+echo ro.test.twice=last >/tmp/more.prop
+propctl load --dialect modern --root /tmp /tmp/twice.prop 2>/dev/null
+is '--dialect and --root decide what is read' "$? $(getprop ro.test.twice)" '0 last'
+
 guest stop-propd
 echo persist.test.late=1 >/tmp/late.prop
 run propctl load /tmp/late.prop
-like 'with no daemon it says that values are not saved' "$status $stderr" '1 *live but not saved*'
+like 'with no daemon it says that values are not saved' "$status $stderr" '3 *live but not saved*'
+run propctl load /tmp/late.prop /tmp/absent
+like 'an error outranks that' "$status $stderr" '1 *absent: error: *live but not saved*'
+check '--no-sync does without the daemon' propctl load --no-sync /tmp/late.prop
 finish

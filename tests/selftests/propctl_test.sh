@@ -76,6 +76,11 @@ check 'it returns at once for a value that stands' propctl wait test.later gone 
 run propctl wait --timeout 0.05 test.later -- -1
 is 'a time-out says what it waited for' "$status $stderr" \
 	"1 propctl wait: timed out waiting for test.later to be '-1'"
+run propctl wait --timeout 0 test.none
+is 'with or without a value' "$status $stderr" \
+	'1 propctl wait: timed out waiting for test.none to be set'
+run propctl wait 'test.*' --timeout 5
+like 'a name that can never be set is refused' "$status $stderr" '1 *a name is made of*'
 run as_app propctl wait test.secret.key --timeout 60
 like 'a denied wait fails at once' "$status $stderr" '1 *secret_prop:file read*'
 
@@ -90,6 +95,7 @@ is 'it brings back the default, and removes the file' \
 is 'dump takes prefixes' "$(propctl dump persist. test.tw | sed 1d)" 'persist.test.d="default"
 persist.test.s="kept"
 test.twice="2"'
+is 'of which * is every name' "$(propctl dump '*')" "$(propctl dump)"
 is 'the protobuf holds saved values alone' "$(propctl dump --format protobuf | od -An -c | xargs)" \
 	'n 026 n 016 p e r s i s t . t e s t . s 022 004 k e p t'
 
@@ -107,7 +113,7 @@ like 'a stopped propd does not hang status' "$(propctl status --timeout 0.1)" \
 is 'explain says what is not on disk' "$(field saved propctl explain persist.test.s)" 'not yet'
 run propctl sync --timeout 0.1
 is 'sync gives up' "$status $stderr" \
-	'1 propctl sync: some changes are live but not saved: propd did not answer in time'
+	'3 propctl sync: some changes are live but not saved: propd did not answer in time'
 kill -CONT "$propd"
 propctl sync --timeout 60
 is 'and otherwise returns with all on disk' "$? $(cat /data/property/persist.test.s)" '0 newer'

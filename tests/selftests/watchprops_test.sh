@@ -21,7 +21,7 @@ watchprops test.a test.b >plain &
 plain=$!
 runas 10000 u:r:untrusted_app:s0 watchprops --json >json &
 json=$!
-watchprops test. >/dev/full 2>full &
+watchprops '*' >/dev/full 2>full &
 full=$!
 eventually has_watchers 3
 
@@ -48,17 +48,22 @@ wait $full
 is 'a failed write ends the watch' "$? $(cat full)" \
 	'1 watchprops: cannot write to standard output: No space left on device'
 
-kill -STOP $plain
-eventually is_stopped $plain
+kill -STOP $plain $json
+eventually is_stopped $plain && eventually is_stopped $json
 big=$(printf '%08000d' 0)
 for i in 1 2 3 4 5 6 7 8 9 10; do
 	setprop test.a "$i$big" 2>/dev/null
 done
 setprop test.a "last$big" 2>/dev/null
-kill -CONT $plain
+kill -CONT $plain $json
 eventually grep -q "test.a = 'last" plain
 like 'after an overflow it says so and prints the current values' "$(cat plain)" \
 	"*(changes were lost; current values follow)*test.a = 'last0*"
+eventually grep -q '"current", "name": "test.c"' json
+is 'as does JSON, where they have no setter' \
+	"$(sed -n 's/"\(time\|serial\)": [0-9]*/\1/g; /"overflow"/p; /"current", "name": "test.c"/p' json)" \
+	'{time, "event": "overflow"}
+{time, "event": "current", "name": "test.c", "value": "other", serial}'
 kill $plain $json
 wait
 finish

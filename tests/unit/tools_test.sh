@@ -57,6 +57,12 @@ refused 1 "setprop: option '--if' needs an argument" setprop --if
 refused 2 'propctl: a command is missing' propctl
 refused 2 "propctl: unknown command 'stats'" propctl stats
 refused 2 "propctl dump: --format takes text or protobuf, not 'xml'" propctl dump --format xml
+refused 2 "propctl check: the type is prop, contexts, acl, rc or config, not 'te'" \
+	propctl check --type te f
+refused 2 "propctl check: --set takes NAME=VALUE with a legal name, not 'a'" propctl check --set a f
+refused 2 "propctl app: --sebool takes NAME=0 or NAME=1, not 'b'" propctl app --sebool b 10000 p
+refused 2 'propctl app: --signature takes pairs of hexadecimal digits, or a @TAG' \
+	propctl app --signature abc 10000 p
 for seconds in -1 1s nan 1e9 ''; do
 	refused 2 "propctl wait: '$seconds' is not a number of seconds from 0 to 4000000" \
 		propctl wait a --timeout "$seconds"
@@ -73,11 +79,18 @@ like 'and a long name' "$status $stderr" '1 setprop: *256 bytes long; the limit 
 run setprop a "$(printf '%08193d' 0)"
 like 'and a long value' "$status $stderr" '1 setprop: *8193 bytes long; the limit is 8192'
 run setprop a $'\xe9'
-like 'and bad UTF-8' "$status $stderr" '1 setprop: *0xe9 is not UTF-8*'
+is 'and bad UTF-8' "$status $stderr" '1 setprop: error: the value is not valid UTF-8'
+run setprop $'\xe9' v
+is 'in the name too' "$status $stderr" '1 setprop: error: the name is not valid UTF-8'
+
+refused 2 "propctl dump: error: write the prefix 'persist.*' without its '*'" \
+	propctl dump sys. 'persist.*'
+refused 2 "watchprops: error: write the prefix 'sys.*' without its '*'" watchprops 'sys.*'
+refused 2 "watchprops: error: the name 'a. b.' holds a space" watchprops 'a. b.'
 
 # shellcheck disable=SC2086
 for call in getprop 'getprop a' 'getprop -Z a' 'setprop a b' watchprops \
-	'propctl '{status,'explain a','wait a',dump,sync,'reset a',reload,'start a'}; do
+	'propctl '{status,'explain a','wait a',dump,'load -',sync,'reset a',reload,'start a'}; do
 	run $call
 	like "$call explains a missing module" "$status|$stdout|$stderr" \
 		"[12]*||*no store at $SYSPROPS_DEVICE: *modprobe sysprops*"
@@ -92,5 +105,7 @@ is 'completion narrows the commands' "$(completions 'propctl re')" 'reset reload
 is "it offers a command's options" "$(completions 'propctl wait a --t')" --timeout
 is "and a tool's" "$(completions 'setprop --de')" '--delete --device'
 is 'and the formats' "$(completions 'propctl dump --format p')" protobuf
+is 'and the dialects' "$(completions 'propctl load --dialect ')" 'classic modern'
+is 'and the types of file' "$(completions 'propctl check --type c')" 'contexts config'
 is 'with no store it offers no name' "$(completions 'getprop ' 2>&1)" ''
 finish

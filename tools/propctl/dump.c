@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "../common/argument.h"
 #include "../common/listing.h"
 #include "parse/dump.h"
 #include "parse/saved.h"
@@ -79,6 +80,8 @@ int propctl_dump(int argc, char **argv)
 	}
 	if (protobuf && isatty(STDOUT_FILENO))
 		tool_usage_error("protobuf is binary; redirect the output to a file");
+	if (!argument_take_prefixes(argv + optind))
+		return TOOL_EXIT_USAGE;
 
 	error = listing_take(&listing, argv + optind, argc - optind);
 	if (error) {

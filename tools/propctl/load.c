@@ -94,25 +94,13 @@ static bool set_all(struct props *props, uint32_t rules_flags)
 	return to_save;
 }
 
-static bool wait_for_disk(void)
-{
-	struct sysprops_reply reply = { 0 };
-	int error = sysprops_request(SYSPROPS_REQUEST_SYNC, NULL, 0, &reply);
-
-	if (error == -SYSPROPS_E_NOT_SAVED)
-		refusal_report_not_saved("some values are", &reply);
-	else if (error)
-		tool_fail(error, "cannot sync");
-	return !error;
-}
-
 int propctl_load(int argc, char **argv)
 {
 	struct diag diag = { .report = diag_to_stderr };
 	struct props props = { .diag = &diag, .show_values = true, .lookup = look_up };
 	bool dialect_given = false, sync = true;
 	struct sysprops_status_args status;
-	int option, error;
+	int option, error, saving = EXIT_SUCCESS;
 
 	while ((option = tool_next_option(&load_tool, argc, argv)) != -1) {
 		if (option == OPTION_DIALECT) {
@@ -141,8 +129,8 @@ int propctl_load(int argc, char **argv)
 			input_parse_props(&input, &props);
 		input_free(&input);
 	}
-	if (set_all(&props, status.rules_flags) && sync && !wait_for_disk())
-		diag.errors++;
+	if (set_all(&props, status.rules_flags) && sync)
+		saving = propctl_wait_for_disk(0);
 	props_free(&props);
-	return diag.errors ? EXIT_FAILURE : EXIT_SUCCESS;
+	return diag.errors ? EXIT_FAILURE : saving;
 }

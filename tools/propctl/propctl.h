@@ -19,6 +19,9 @@ extern const struct option propctl_timeout_options[];
 /* The same, in the form that the library takes for the daemon. */
 uint32_t propctl_read_daemon_timeout(const struct tool *tool, int argc, char **argv);
 
+/* Waits for every unsaved change, and reports a failure. Returns the exit status. */
+int propctl_wait_for_disk(uint32_t timeout_ms);
+
 /* Prints the line "key: value", with control characters escaped. */
 __printf(2, 3) void propctl_print_field(const char *key, const char *format, ...);
 
