@@ -35,6 +35,15 @@ is 'contexts check types and list default labels' "$status $stderr" \
 	'1 typed:1: error: the value of n is not of type int (labels:2)
 typed:2: warning: other falls to the default label u:object_r:any:s0'
 
+echo 'n u:object_r:n:s0' >narrow.contexts
+run propctl check typed narrow.contexts
+is 'a name with no label is listed' "$status $stderr" \
+	'0 typed:2: warning: no rule labels other, so under SELinux it is refused'
+printf 'n u:object_r:n:s0 exact enum %02000d\n' 0 >long.contexts
+run propctl check long.contexts .
+like 'a type has a limit, and a directory is no file' "$status $stderr" \
+	'1 .: error: Is a directory?long.contexts:1: error: the type is 2005 bytes long; the limit is *'
+
 run propctl check --type acl - <<END
 a. user=1 exat
 END

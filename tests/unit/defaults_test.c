@@ -100,6 +100,10 @@ static void modern_lets_the_last_partition_win_but_not_the_local_file(void **sta
 	assert_value("recovery", "(unset)");
 	assert_value("hidden", "(unset)");
 	assert_value("misplaced", "(unset)");
+
+	put_file("system/bin/recovery", "");
+	read_defaults(*state, "dialect = modern");
+	assert_value("recovery", "1");
 }
 
 static void modern_derives_what_is_unset(void **state)
@@ -126,6 +130,10 @@ static void modern_derives_what_is_unset(void **state)
 	read_defaults(*state, "dialect = modern");
 	assert_value("ro.product.brand", "system");
 	assert_value("ro.vendor.api_level", "33");
+
+	put_file("vendor/build.prop", "ro.product.property_source_order=system,oem\n");
+	read_defaults(*state, "dialect = modern");
+	assert_value("ro.product.brand", "vendor");
 
 	read_defaults(*state, "");
 	assert_value("ro.build.fingerprint", "(unset)");
