@@ -7,10 +7,13 @@
 static char *find_domain(const char *program)
 {
 	char *own = NULL, *file = NULL, *domain = NULL;
+	security_class_t process;
 
-	if (!getcon_raw(&own) && getfilecon_raw(program, &file) > 0)
-		security_compute_create_raw(own, file, string_to_security_class("process"),
-					    &domain);
+	/* libselinux would keep the class's number for ever, and a new policy can change it. */
+	selinux_flush_class_cache();
+	process = string_to_security_class("process");
+	if (process && !getcon_raw(&own) && getfilecon_raw(program, &file) > 0)
+		security_compute_create_raw(own, file, process, &domain);
 	freecon(own);
 	freecon(file);
 	return domain;
