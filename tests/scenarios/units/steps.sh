@@ -26,8 +26,14 @@ reports() {
 call() {
 	dbus-send --system --print-reply "--dest=$1" "$2" "$3"
 }
+tell_manager() {
+	call org.freedesktop.systemd1 /org/freedesktop/systemd1 "test.Test.$1"
+}
+slow_orders_are() {
+	tell_manager Count | grep -q "uint32 $1\$"
+}
 
-configure 'systemd_units = web=alias.service absent=absent.service failing=failing.service slow=slow.service'
+configure 'systemd_units = web=alias.service absent=absent.service failing=failing.service idle=idle.service slow=slow.service'
 write_rc <<'END'
 service local /bin/sleep 1000
     seclabel u:r:shell:s0
@@ -37,16 +43,28 @@ on property:init.svc.web=*
 on property:test.do=1
     exec_start web
     setprop test.after ${init.svc.web}
+on property:test.do=2
+    start slow
 END
+{
+	echo 'on property:test.do=many'
+	yes 'start absent' | head -n 257
+} >>$RC
 guest reload
 
 check 'without SELinux, a service with a label and a socket starts' setprop ctl.start local
 check 'and the label is logged' logged 'SELinux is not active'
 run setprop ctl.start web
 like 'with no bus, the caller is told so' "$status $stderr" '1 *no connection to the system bus*'
+setprop test.do many && barrier
+is 'only 256 commands wait for it' "$(grep -c 'too many calls' $LOG)" 1
 check 'propd sleeps while it waits for the bus' eventually sleeps_for_a_second
 
 check 'propd connects when the bus appears' start_bus
+all_were_sent() {
+	[ "$(grep -c 'error: absent.service: The name' "$LOG")" = 256 ]
+}
+check 'and sends those commands' eventually all_were_sent
 manager &
 manager=$!
 check 'and learns the state when systemd does' await init.svc.web stopped
@@ -60,7 +78,7 @@ done
 setprop ctl.start absent 2>/dev/null
 is "a signal that is not systemd's is ignored" "$(getprop init.svc.web)" running
 
-call org.freedesktop.systemd1 /org/freedesktop/systemd1 test.Test.Crash >/dev/null
+tell_manager Crash >/dev/null
 check 'init.svc follows a change that propd did not order' await init.svc.web restarting
 setprop ctl.restart web
 is 'ctl.restart' "$? $(getprop init.svc.web)" '0 running'
@@ -75,8 +93,50 @@ run setprop ctl.start absent
 like "the caller gets systemd's refusal" "$status $stderr" '1 *absent.service: Unit not found.*'
 run setprop ctl.start failing
 like "and the job's result" "$status $stderr" "1 *failing.service: systemd's job ended as 'failed'*"
+check 'a job that systemd skips is no failure' setprop ctl.start idle
+tell_manager Clean >/dev/null
+check 'a unit under maintenance is stopped' await init.svc.web stopped
 check 'propd sleeps while it is connected' eventually sleeps_for_a_second
 
+run runas 1000 - give_up_often ctl.start slow 2000
+like 'a user who keeps giving up on a job is refused' "$status $stderr" '1 *too many requests*'
+check 'after 64 orders' eventually slow_orders_are 64
+propctl start slow --timeout 120 &
+caller=$!
+check "root's order still goes through" eventually slow_orders_are 65
+check "as do the user's other orders" runas 1000 - setprop ctl.stop web
+tell_manager Reexecute >/dev/null
+eventually slow_orders_are 65
+setprop ctl.stop web
+tell_manager Finish >/dev/null
+wait $caller
+is 'a job is still waited for when systemd has executed itself again' $? 0
+check 'the user is served again once the job has ended' \
+	runas 1000 - give_up_often ctl.start slow 1
+
+setprop ctl.stop web
+tell_manager Finish >/dev/null
+for count in 1 2 3; do
+	setprop test.do 2
+	eventually slow_orders_are $count
+done
+tell_manager Cancel >/dev/null
+setprop ctl.stop web
+is 'commands that share a job are kept as one' "$(grep -c "ended as 'canceled'" $LOG)" 1
+
+propctl start slow --timeout 60 2>"$scratch/slow" &
+caller=$!
+eventually slow_orders_are 1
+setprop ctl.stop web
+kill -KILL "$manager"
+wait "$manager" 2>/dev/null
+manager &
+manager=$!
+wait $caller
+like 'a job that ended while systemd was off the bus is not waited for' \
+	"$? $(cat "$scratch/slow")" '1 *slow.service: *result is unknown*'
+
+setprop ctl.start web
 kill -STOP "$manager" "$bus"
 propctl start slow --timeout 120 2>"$scratch/slow" &
 caller=$!

@@ -33,7 +33,7 @@ static int watch(void)
 
 	if (events < 0)
 		return events;
-	if (libbus.get_timeout(bus, &deadline_us) <= 0 || deadline_us == UINT64_MAX)
+	if (libbus.get_timeout(bus, &deadline_us) < 0 || deadline_us == UINT64_MAX)
 		loop_timer_stop(&timer);
 	else if (deadline_us / 1000 < now_ms)
 		loop_timer_start(&timer, 0);

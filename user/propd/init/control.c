@@ -11,7 +11,8 @@
 /*
  * The module forgets a caller who gives up, but we hear nothing of that, so a service that will not
  * die could otherwise gather them without end. Each verb of each service has its own count, so that
- * those who wait for a start that hangs do not keep out the stop that would end it.
+ * those who wait for a start that hangs do not keep out the stop that would end it. Root is counted
+ * apart, so that users cannot keep it out.
  */
 #define CALLERS_MAX 64
 
@@ -27,7 +28,12 @@ static const char *const ctl_names[] = {
 	[VERB_RESTART] = "ctl.restart",
 };
 
-static struct map caller_counts;
+struct caller_counts {
+	unsigned int root[ARRAY_SIZE(ctl_names)];
+	unsigned int users[ARRAY_SIZE(ctl_names)];
+};
+
+static struct map counts_by_service;
 
 bool control_order(const char *name, const struct order *order)
 {
@@ -56,21 +62,21 @@ static void answer(struct waiter *waiter, const char *fault)
 	free(caller);
 }
 
-static void serve(uint64_t serial, const char *name, struct order *order)
+static void serve(const struct sysprops_event *event, const char *name, struct order *order)
 {
-	struct map_entry *entry = map_entry(&caller_counts, name);
-	unsigned int *counts = entry->value ?: xcalloc(ARRAY_SIZE(ctl_names), sizeof(*counts));
-	unsigned int *count = &counts[order->verb];
+	struct map_entry *entry = map_entry(&counts_by_service, name);
+	struct caller_counts *counts = entry->value ?: xcalloc(1, sizeof(*counts));
+	unsigned int *count = event->uid ? &counts->users[order->verb] : &counts->root[order->verb];
 	struct caller *caller;
 
 	entry->value = counts;
 	if (*count >= CALLERS_MAX) {
-		events_answer(serial, SYSPROPS_E_BACKLOG, NULL);
+		events_answer(event->serial, SYSPROPS_E_BACKLOG, NULL);
 		return;
 	}
 	++*count;
 	caller = xcalloc(1, sizeof(*caller));
-	*caller = (struct caller){ { .done = answer }, serial, count };
+	*caller = (struct caller){ { .done = answer }, event->serial, count };
 	order->waiter = &caller->waiter;
 	control_order(name, order);
 }
@@ -91,7 +97,7 @@ void control_serve(const struct sysprops_event *event)
 	else if (units_has(name) && units_fault())
 		events_answer(event->serial, SYSPROPS_E_FAILED, units_fault());
 	else
-		serve(event->serial, name, &order);
+		serve(event, name, &order);
 	free(name);
 }
 

@@ -6,31 +6,43 @@
 #include "propd/init/unit.h"
 #include "propd/log.h"
 
-#define JOBS_MAX 256
+/* Of calls that await a reply. After it, a job that has no waiter is kept only once. */
+#define CALLS_MAX 256
 
 struct job {
 	const char *unit;
 	char *path; /* NULL until systemd has replied */
 	struct waiter *waiter;
+	sd_bus_slot *probe; /* asks whether systemd still has it */
 
 	LIST_ENTRY(job) link;
 };
 
 static LIST_HEAD(, job) jobs;
-static unsigned int job_count;
+static unsigned int call_count;
 
 static void end_job(struct job *job, const char *cause)
 {
 	char *fault = cause ? xasprintf("%s: %s", job->unit, cause) : NULL;
 
 	LIST_REMOVE(job, link);
-	job_count--;
+	if (!job->path)
+		call_count--;
+	libbus.slot_unref(job->probe);
 	if (fault)
 		log_error("%s", fault);
 	waiter_end(job->waiter, fault);
 	free(fault);
 	free(job->path);
 	free(job);
+}
+
+static bool is_followed(const char *path)
+{
+	for (const struct job *job = LIST_FIRST(&jobs); job; job = LIST_NEXT(job, link))
+		if (job->path && !strcmp(job->path, path))
+			return true;
+	return false;
 }
 
 static int on_reply(sd_bus_message *reply, void *cookie, sd_bus_error *unused)
@@ -44,9 +56,12 @@ static int on_reply(sd_bus_message *reply, void *cookie, sd_bus_error *unused)
 		end_job(job, error->message ?: error->name);
 	} else if (libbus.message_read(reply, "o", &path) <= 0) {
 		end_job(job, "systemd's reply names no job");
+	} else if (!job->waiter && is_followed(path)) {
+		end_job(job, NULL);
 	} else {
 		units_trust(reply);
 		job->path = xstrdup(path);
+		call_count--;
 	}
 	return 0;
 }
@@ -59,8 +74,8 @@ void jobs_add(const char *unit, const char *method, struct waiter *waiter)
 
 	*job = (struct job){ .unit = unit, .waiter = waiter };
 	LIST_INSERT_HEAD(&jobs, job, link);
-	if (++job_count > JOBS_MAX || !bus) {
-		end_job(job, bus ? "too many of systemd's jobs are unfinished" : units_fault());
+	if (++call_count > CALLS_MAX || !bus) {
+		end_job(job, bus ? "too many calls await systemd's reply" : units_fault());
 		return;
 	}
 	result = libbus.call_method_async(bus, NULL, SYSTEMD, SYSTEMD_PATH, SYSTEMD_MANAGER, method,
@@ -74,7 +89,7 @@ int jobs_on_removed(sd_bus_message *signal, void *cookie, sd_bus_error *error)
 {
 	const char *path, *result;
 	struct job *next;
-	char *cause;
+	char *cause = NULL;
 
 	(void)cookie;
 	(void)error;
@@ -82,14 +97,43 @@ int jobs_on_removed(sd_bus_message *signal, void *cookie, sd_bus_error *error)
 	    libbus.message_read(signal, "uoss", NULL, &path, NULL, &result) <= 0)
 		return 0;
 
-	cause = xasprintf("systemd's job ended as '%s'", result);
+	/* A job is skipped when the unit's state leaves it nothing to do. */
+	if (strcmp(result, "done") != 0 && strcmp(result, "skipped") != 0)
+		cause = xasprintf("systemd's job ended as '%s'", result);
 	for (struct job *job = LIST_FIRST(&jobs); job; job = next) {
 		next = LIST_NEXT(job, link);
 		if (job->path && !strcmp(job->path, path))
-			end_job(job, strcmp(result, "done") ? cause : NULL);
+			end_job(job, cause);
 	}
 	free(cause);
 	return 0;
+}
+
+static int on_probed(sd_bus_message *reply, void *job, sd_bus_error *unused)
+{
+	(void)unused;
+	if (libbus.message_get_error(reply))
+		end_job(job, "systemd was away when the job ended, so its result is unknown");
+	return 0;
+}
+
+void jobs_probe_all(sd_bus *bus)
+{
+	struct job *next;
+
+	for (struct job *job = LIST_FIRST(&jobs); job; job = next) {
+		int result;
+
+		next = LIST_NEXT(job, link);
+		if (!job->path)
+			continue;
+		job->probe = libbus.slot_unref(job->probe);
+		result =
+			libbus.call_method_async(bus, &job->probe, SYSTEMD, job->path, PROPERTIES,
+						 "Get", on_probed, job, "ss", SYSTEMD ".Job", "Id");
+		if (result < 0)
+			end_job(job, strerror(-result));
+	}
 }
 
 void jobs_fail_all(const char *fault)

@@ -6,6 +6,8 @@
 #include "propd/init/bus.h"
 #include "propd/init/units.h"
 
+#define DBUS "org.freedesktop.DBus"
+#define PROPERTIES DBUS ".Properties"
 #define SYSTEMD "org.freedesktop.systemd1"
 #define SYSTEMD_PATH "/org/freedesktop/systemd1"
 #define SYSTEMD_MANAGER SYSTEMD ".Manager"
@@ -18,6 +20,8 @@ bool units_is_trusted(sd_bus_message *signal);
 /* @unit must last. */
 void jobs_add(const char *unit, const char *method, struct waiter *waiter);
 int jobs_on_removed(sd_bus_message *signal, void *cookie, sd_bus_error *error);
+/* Ends those that systemd no longer has: while it is off the bus, no signal tells of them. */
+void jobs_probe_all(sd_bus *bus);
 void jobs_fail_all(const char *fault);
 
 #endif /* SYSPROPS_INIT_UNIT_H */

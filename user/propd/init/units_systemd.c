@@ -6,8 +6,6 @@
 #include "propd/init/unit.h"
 #include "propd/log.h"
 
-#define DBUS "org.freedesktop.DBus"
-#define PROPERTIES DBUS ".Properties"
 #define SYSTEMD_UNIT SYSTEMD ".Unit"
 #define SYSTEMD_APPEARS                                                                   \
 	"type='signal',sender='" DBUS "',interface='" DBUS "',member='NameOwnerChanged'," \
@@ -52,7 +50,7 @@ static const char *service_state(const struct unit_properties *properties)
 {
 	const char *state = properties->active_state;
 
-	if (!strcmp(state, "inactive") || !strcmp(state, "failed"))
+	if (!strcmp(state, "inactive") || !strcmp(state, "failed") || !strcmp(state, "maintenance"))
 		return "stopped";
 	if (!strcmp(state, "deactivating"))
 		return "stopping";
@@ -175,6 +173,7 @@ static int subscribe(sd_bus *bus)
 
 static int on_systemd_appears(sd_bus_message *signal, void *cookie, sd_bus_error *error)
 {
+	sd_bus *bus = libbus.message_get_bus(signal);
 	const char *owner;
 
 	(void)cookie;
@@ -183,7 +182,8 @@ static int on_systemd_appears(sd_bus_message *signal, void *cookie, sd_bus_error
 	    libbus.message_read(signal, "sss", NULL, NULL, &owner) > 0 && *owner) {
 		free(systemd_address);
 		systemd_address = xstrdup(owner);
-		subscribe(libbus.message_get_bus(signal));
+		subscribe(bus);
+		jobs_probe_all(bus);
 	}
 	return 0;
 }
