@@ -59,6 +59,11 @@ is_gone() {
 	[ ! -e "/proc/$1" ]
 }
 
+# copies WORD: prints how many processes have that argument.
+copies() {
+	cat /proc/[0-9]*/cmdline 2>/dev/null | tr '\0' '\n' | grep -c "^$1\$"
+}
+
 # script PATH: makes a shell script of standard input.
 script() {
 	{

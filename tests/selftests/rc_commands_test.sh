@@ -46,13 +46,15 @@ service sleeper /bin/sleep 1000
     disabled
 service slow /bin/sh -c "sleep 0.2; setprop test.slow done"
     disabled
+service missing /no/such/program
 
 on property:test.do=files
     mkdir /tmp/rc/plain
     mkdir /tmp/rc/owned 02770 radio shell
     mkdir /tmp/rc/owned
     mkdir /tmp/rc/tree/ 0700
-    mkdir /tmp/rc/labelled
+    mkdir tmp/rc/labelled
+    wait tmp/rc/labelled 0
     write /tmp/rc/plain/a "a longer text"
     write /tmp/rc/plain/a "two words"\n
     copy /tmp/rc/plain/a /tmp/rc/plain/b
@@ -70,7 +72,7 @@ on property:test.do=files
     write /proc/sys/kernel/domainname example
     mount tmpfs none /tmp/rc/mnt nosuid noexec size=64k
     mount none /tmp/rc/mnt /tmp/rc/bound bind ro
-    restorecon /data/tree
+    restorecon data/tree
 on property:test.do=undo
     umount /tmp/rc/mnt
     umount /tmp/rc/bound
@@ -92,6 +94,7 @@ on property:test.do=arguments
 on property:test.do=dashes
     exec /tmp/rc/arguments ${test.text} /bin/true
 on property:test.do=whoami
+    export GREETING replaced
     export GREETING "hello there"
     exec u:r:shell:s0 shell log radio -- /tmp/rc/whoami
 on property:test.do=failures
@@ -103,6 +106,14 @@ on property:test.do=failures
     setprop ${test.name} sleeper
     start stranger
     wait /tmp/rc/never 0.05
+    exec_start stranger
+    exec_start missing
+    exec_background /no/such/program
+    wait_for_prop ${test.text} 1
+    write "" x
+    copy /tmp/rc/private /tmp/rc/stolen
+    mkdir /tmp/rc/shared
+    mount tmpfs none /tmp/rc/mnt size=64k ro
 on property:test.do=background
     exec_background -- /bin/sh -c "propctl wait test.go 1; setprop test.background done"
     exec_start slow
@@ -119,6 +130,8 @@ on property:test.do=hold
 
 on property:sys.powerctl=*
     note ${sys.powerctl}
+on property:sys.powerctl=held
+    wait_for_prop test.power go
 on shutdown
     note shutdown-event
 END
@@ -190,6 +203,7 @@ is 'exec takes a label, a user, groups and what was exported' "$(getprop test.wh
 	'uid=2000(shell) gid=1007(log) groups=1001(radio) u:r:shell:s0 hello there'
 
 setprop test.name ctl.start
+setprop test.text a..b
 perform failures
 errors_are 'each failure is logged with its cause' <<'END'
 exec -- /bin/false: exited with status 1
@@ -200,6 +214,15 @@ exec u:r:unknown:s0 -- /bin/true: cannot take the SELinux label: Invalid argumen
 setprop ${test.name} sleeper: use the command start, stop or restart instead
 start stranger: there is no such service
 wait /tmp/rc/never 0.05: it did not appear in time
+exec_start stranger: there is no such service
+cannot start missing: /no/such/program: No such file or directory
+exec_start missing: /no/such/program: No such file or directory
+exec_background /no/such/program: No such file or directory
+wait_for_prop ${test.text} 1: a name is made of letters, digits and _ - @ : in parts joined by single dots
+write "" x: the path is empty
+copy /tmp/rc/private /tmp/rc/stolen: Is a directory
+mkdir /tmp/rc/shared: Not a directory
+mount tmpfs none /tmp/rc/mnt size=64k ro: unknown flag; the file system's options go last
 END
 
 setprop test.do background
@@ -232,6 +255,12 @@ setprop sys.powerctl rebooted
 setprop sys.powerctl shutdown
 check 'shutdown powers off, and an unknown command only triggers' \
 	await test.power '. rebooted shutdown-event shutdown poweroff'
+setprop test.notes ''
+setprop sys.powerctl held
+set_often sys.powerctl 8
+check 'a ninth unfinished request is dropped' eventually logged 'dropped, because earlier requests'
+setprop test.power go
+check 'the others are served in turn' await test.notes '. held 1 2 3 4 5 6 7'
 setprop test.notes ''
 setprop test.holder leave
 notes_are 'the queue goes on when the child exits' released

@@ -10,6 +10,11 @@ echo "$GREETING" >>/tmp/steps
 setprop test.step waiting
 exec propctl wait test.step over
 END
+script /tmp/task <<'END'
+echo $$ >>/tmp/tasks
+setprop test.task waiting
+exec propctl wait test.task over
+END
 
 write_rc <<'END'
 on early-init
@@ -18,7 +23,8 @@ on early-init
     class_start default
 on init
     note before-exec
-    exec /tmp/step
+    setprop test.argument here
+    exec /tmp/step ${test.argument}
     note after-exec
     trigger queued
 on queued
@@ -38,6 +44,12 @@ on property:test.deleted=""
 on property:test.hold=1
     wait_for_prop test.hold 2
     exec /tmp/step
+on property:test.task=exec
+    exec /tmp/task
+    note after-task
+on property:test.task=service
+    exec_start task
+    note after-service
 on property:test.edited=1
     note old
 
@@ -48,21 +60,22 @@ service victim /bin/sleep 1003
     onrestart note onrestart
 service impostor /bin/sleep 1004
     oneshot
+service task /tmp/task
+    disabled
 service removed /bin/sleep 1005
 service bare /bin/sh -c "eval exec $$(echo $$ANDROID_PROPERTY_WORKSPACE | cut -d, -f1)'<&-'; exec sleep 1006"
     disabled
 END
-copies() {
-	cat /proc/[0-9]*/cmdline 2>/dev/null | tr '\0' '\n' | grep -c "^$1\$"
-}
 
 guest reload
 await test.step waiting
 steady=$(pid_of steady)
 setprop ctl.stop halted
 guest stop-propd KILL
+setprop --delete test.argument
 guest start-propd
-like 'the next propd waits for the same exec' "$(propctl status)" '*(pid *) for exec /tmp/step*'
+like 'the next propd waits for the same exec, though its words no longer expand' \
+	"$(propctl status)" '*(pid *) for exec /tmp/step*'
 setprop test.step over
 notes_are 'a boot that was cut short goes on, each part once' \
 	'early-init before-exec after-exec queued boot deleted'
@@ -130,6 +143,21 @@ notes_are 'queued actions survive, but for one that was edited' first
 check 'which is logged' logged 'dropped 1 unfinished action'
 is 'exports survive, and no exec ran twice' "$(xargs </tmp/steps)" 'hello hello'
 
+setprop test.task exec
+await test.task waiting
+guest stop-propd KILL
+setprop test.task over
+eventually is_gone "$(cat /tmp/tasks)"
+guest start-propd
+notes_are 'an action goes on after an exec that ended meanwhile' after-task
+setprop test.task service
+await test.task waiting
+guest restart-propd
+like 'the next propd waits for the same exec_start' "$(propctl status)" '*for exec_start task*'
+setprop test.task over
+notes_are 'and then goes on' after-service
+is 'neither ran twice' "$(wc -l </tmp/tasks) $(getprop init.svc.task)" '2 stopped'
+
 setprop ctl.start bare
 propctl stop steady victim
 bare=$(pid_of bare)
@@ -142,4 +170,10 @@ notes_are 'a fresh module is a new boot' \
 	'early-init before-exec after-exec queued boot saved deleted'
 is 'but does not double a service that outlived the old one' \
 	"$(getprop init.svc.bare) $(pid_of bare) $(getprop init.svc.halted)" "running $bare running"
+
+write_rc </dev/null
+configure 'run_dir = /proc/unwritable'
+check 'propd starts with no run-time directory' guest restart-propd
+check 'says what that costs' logged 'a restart of propd may repeat work'
+check 'and runs actions' barrier
 finish

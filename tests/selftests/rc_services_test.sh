@@ -77,13 +77,17 @@ service plain /bin/sleep 1000
 service workspace /tmp/rc/workspace
     oneshot
 service family /tmp/rc/family
-service ril-daemon /bin/sleep 1000
+service ril-daemon /bin/sleep 1007
 service jailed /bin/sleep 1000
     namespace pid
 service typo /bin/sleep 1000
     usr nobody
 service missing /no/such/program
 service unrunnable /etc/passwd
+service relative sleep 1000
+service unexpanded /bin/sleep ${test.unset}
+service ownerless /bin/sleep 1000
+    socket ownerless stream 0600 stranger
 END
 guest reload
 status_of() {
@@ -207,10 +211,25 @@ refused 'the caller learns of a missing program' '*/no/such/program: No such fil
 refused 'and of a failed exec' '*cannot execute the program: Permission denied*' \
 	setprop ctl.start unrunnable
 check 'which is not tried again' await init.svc.unrunnable stopped
+refused 'and of a relative path' '*sleep: the program needs an absolute path*' setprop ctl.start relative
+refused 'and of an unset property' '*cannot be expanded*' setprop ctl.start unexpanded
+refused 'and of a bad socket' '*socket ownerless: there is no such user*' setprop ctl.start ownerless
 refused 'and of an unknown service' '*no*service*' setprop ctl.start stranger
 refused 'and of an unknown verb' '*verb*' setprop ctl.dance plain
 refused 'and of a denial' '*SELinux*' runas 0 u:r:radio:s0 setprop ctl.stop plain
 check "a grant for one service's name is enough" runas 0 u:r:radio:s0 setprop ctl.start ril-daemon
+runas 1001 u:r:radio:s0 give_up_often ctl.restart ril-daemon 1000000 &
+flooder=$!
+first=$(pid_of ril-daemon)
+eventually is_gone "$first"
+check "root is served while a user floods ctl.restart" setprop ctl.restart plain
+check 'and actions run' barrier
+kill $flooder
+wait $flooder 2>/dev/null
+is 'the flood went on meanwhile' $? 143
+setprop ctl.stop ril-daemon
+is 'it leaves no request and no process behind' \
+	"$(propctl status | grep ^requests | xargs) $(copies 1007)" 'requests: 0 0'
 is 'ctl.* is not stored' "$(getprop ctl.start unset)" unset
 
 await init.svc.crasher running

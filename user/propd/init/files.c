@@ -19,6 +19,12 @@
 #define WAIT_MS 5000
 #define WAIT_STEP_US 10000
 
+/* As path_walk() does, for the calls that would start at propd's working directory. */
+static char *from_root(const char *text)
+{
+	return xasprintf("%s%s", *text && *text != '/' ? "/" : "", text);
+}
+
 /* A FIFO that nobody serves must not hold the queue for ever. */
 static const char *reopen(const struct path *path, int flags, int *fd)
 {
@@ -87,7 +93,7 @@ const char *files_copy(char *const *args)
 
 	if (!fault && S_ISDIR(source.status.st_mode))
 		fault = strerror(EISDIR);
-	if (!fault && source.status.st_mode & PATH_SHARED_MODE)
+	if (!fault && source.status.st_mode & FILE_SHARED_MODE)
 		fault = "refused, because group or others may write the source";
 	fault = fault ?: reopen(&source, O_RDONLY, &from);
 	if (!fault) {
@@ -149,8 +155,12 @@ const char *files_mkdir(char *const *args)
 		fault = set_owner(&path, &owner);
 	if (!fault && (made || args[1]))
 		fault = fault_of(chmod(path.proc, mode));
-	if (!fault && made)
-		restorecon_new(args[0], path.proc, S_IFDIR);
+	if (!fault && made) {
+		char *name = from_root(args[0]);
+
+		restorecon_new(name, path.proc, S_IFDIR);
+		free(name);
+	}
 	path_close(&path);
 	return fault;
 }
@@ -202,11 +212,13 @@ static const char *relabel(char *const *args, bool recursive)
 
 	for (; *args; args++) {
 		struct path path;
-		const char *fault = path_walk(&path, *args);
-		int error = fault ? 0 : restorecon(*args, recursive);
+		char *name = from_root(*args);
+		const char *fault = path_walk(&path, name);
+		int error = fault ? 0 : restorecon(name, recursive);
 
 		first_fault = first_fault ?: error ? strerror(-error) : fault;
 		path_close(&path);
+		free(name);
 	}
 	return first_fault;
 }
@@ -227,11 +239,14 @@ const char *files_wait(char *const *args)
 	unsigned long long ms = WAIT_MS;
 	const char *fault = args[1] ? rc_parse_seconds(args[1], &ms) : NULL;
 	uint64_t deadline = loop_now_ms() + ms;
+	char *name = from_root(args[0]);
 
-	while (!fault && access(args[0], F_OK)) {
+	while (!fault && access(name, F_OK)) {
 		if (loop_now_ms() >= deadline)
-			return "it did not appear in time";
-		usleep(WAIT_STEP_US);
+			fault = "it did not appear in time";
+		else
+			usleep(WAIT_STEP_US);
 	}
+	free(name);
 	return fault;
 }

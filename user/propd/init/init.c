@@ -54,10 +54,8 @@ static void settle(void)
 int init_start(const struct propd *propd)
 {
 	const struct config *config = &propd->config;
-	int error = state_open(propd);
 
-	if (error)
-		return error;
+	state_open(propd);
 	read_files(config);
 	environment_start();
 	queue_start(&script, config->dialect);

@@ -10,7 +10,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "util/alloc.h"
+#include "parse/file.h"
 
 #define LINKS_MAX 40
 #define OPEN_FLAGS (O_PATH | O_NOFOLLOW | O_CLOEXEC)
@@ -47,7 +47,7 @@ static bool is_roots(int directory, bool or_sticky)
 	struct stat status;
 
 	return !fstat(directory, &status) && !status.st_uid &&
-	       (!(status.st_mode & PATH_SHARED_MODE) || (or_sticky && status.st_mode & S_ISVTX));
+	       (!(status.st_mode & FILE_SHARED_MODE) || (or_sticky && status.st_mode & S_ISVTX));
 }
 
 /* Replaces what is left to walk by the link's target and @rest. */

@@ -9,9 +9,6 @@
 #include <stddef.h>
 #include <sys/stat.h>
 
-/* Group or others may write. */
-#define PATH_SHARED_MODE 0022
-
 struct path {
 	int directory;
 	char *name; /* the last part, within @directory */

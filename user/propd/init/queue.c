@@ -160,11 +160,9 @@ static struct run *find_next(void)
 
 static bool has_boot_work(void)
 {
-	struct run *run;
-
-	TAILQ_FOREACH(run, &queue.runs, link)
-	if (run->depth <= BOOT_DEPTH_MAX)
-		return true;
+	for (const struct run *run = TAILQ_FIRST(&queue.runs); run; run = TAILQ_NEXT(run, link))
+		if (run->depth <= BOOT_DEPTH_MAX)
+			return true;
 	return false;
 }
 

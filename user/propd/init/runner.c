@@ -75,7 +75,9 @@ void runner_resume(struct runner *runner, const struct rc_commands *commands, si
 		   pid_t pid, uint64_t start_time)
 {
 	aim(runner, commands, position);
-	if (begin_command(runner))
+	/* A program that runs needs its words no more, and by now they may not expand. */
+	runner->begun = pid;
+	if (runner->begun || begin_command(runner))
 		commands_resume(runner, pid, start_time);
 }
 

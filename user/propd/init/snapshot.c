@@ -72,7 +72,6 @@ static void add_run(struct buffer *out, const struct run *run)
 void snapshot_write(void)
 {
 	struct buffer out = {};
-	const struct run *run;
 
 	if (restoring)
 		return;
@@ -83,8 +82,8 @@ void snapshot_write(void)
 		if (*(bool *)entry->value)
 			buffer_printf(&out, "set %s\n", entry->key);
 	add_current(&out, &queue.runner);
-	TAILQ_FOREACH(run, &queue.runs, link)
-	add_run(&out, run);
+	for (const struct run *run = TAILQ_FIRST(&queue.runs); run; run = TAILQ_NEXT(run, link))
+		add_run(&out, run);
 	state_write(STATE_NAME, &out);
 	buffer_free(&out);
 }

@@ -23,12 +23,12 @@ static struct {
 	bool failing;
 } state;
 
-int state_open(const struct propd *propd)
+void state_open(const struct propd *propd)
 {
 	struct diag diag = { .report = diag_to_log };
 	struct buffer boot_id = {};
-	int error = file_read(BOOT_ID_PATH, 0, &boot_id, NULL, &diag);
 
+	file_read(BOOT_ID_PATH, 0, &boot_id, NULL, &diag);
 	/* The daemons of several stores may share a run-time directory, but not their services. */
 	state.directory =
 		xasprintf("%s/init.%s", propd->config.run_dir, basename(sysprops_device()));
@@ -36,10 +36,8 @@ int state_open(const struct propd *propd)
 	state.boot_line = xasprintf("%d %s", FORMAT_VERSION, buffer_string(&boot_id));
 	state.header = xasprintf("%s%" PRIx64 "\n", state.boot_line, propd->store_id);
 	buffer_free(&boot_id);
-	if (error || !mkdir(state.directory, 0700) || errno == EEXIST)
-		return error;
-	log_error("cannot make %s: %m", state.directory);
-	return -errno;
+	if (mkdir(state.directory, 0700) && errno != EEXIST)
+		log_error("cannot make %s: %m", state.directory);
 }
 
 /* Nothing is synced: the files need only outlive this process. */

@@ -11,8 +11,8 @@ enum state_age {
 	STATE_CURRENT,
 };
 
-/* Returns 0, or logs the cause and returns a negative errno. */
-int state_open(const struct propd *propd);
+/* A failure is only logged, since actions and services can run without these files. */
+void state_open(const struct propd *propd);
 
 /* Replaces the file in one step. A failure is logged. */
 void state_write(const char *name, const struct buffer *contents);
