@@ -1,15 +1,18 @@
 // SPDX-License-Identifier: MIT
 /* Android's socket: its codes, whose rights count, and that no client can hold up another. */
 #include <linux/fs.h>
+#include <netinet/in.h>
 #include <poll.h>
+#include <sched.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 
 #include "lib/common.h"
+#include "lib/daemon.h"
 #include "lib/property_client.h"
 
 #define V2 0x00020001
-#define CONFIG "/etc/sysprops/propd.conf"
 
 static const char rc[] = "service sleeper /bin/sleep 1000\n"
 			 "    disabled\n"
@@ -17,18 +20,6 @@ static const char rc[] = "service sleeper /bin/sleep 1000\n"
 			 "    disabled\n"
 			 "on property:persist.test.slow.0=*\n"
 			 "    setprop test.triggered yes\n";
-
-static void create_file(const char *path, const char *text)
-{
-	must(!close(creat(path, 0644)) && !write_file(path, text));
-}
-
-/* The store stays, so the library may go on using it. */
-static void restart_propd(const char *config)
-{
-	create_file(CONFIG, config);
-	must(!system("guest restart-propd && propctl status >/dev/null"));
-}
 
 static bool has_reply(int fd)
 {
@@ -57,11 +48,8 @@ static void connect_as(uid_t uid, int *fds, int count)
 
 static int count_clients(void)
 {
-	struct sysprops_reply reply;
-	const char *at;
+	const char *at = strstr(propd_report(), "connections: ");
 
-	must(!sysprops_request(SYSPROPS_REQUEST_REPORT, NULL, PATIENCE_MS, &reply));
-	at = strstr(reply.text, "connections: ");
 	must(at);
 	return atoi(at + strlen("connections: "));
 }
@@ -247,6 +235,98 @@ TEST(users_together_lock_out_neither_root_nor_a_newcomer)
 	EXPECT_EQ(0, AS(RADIO, client_set("test.newcomer", "1")));
 }
 
+static void make_private_network(void)
+{
+	must(!unshare(CLONE_NEWNET) && !system("ip link set lo up"));
+}
+
+/* Returns a connection to ourselves whose last close sleeps for an hour, on data that nobody reads. */
+static int open_lingering_socket(void)
+{
+	struct sockaddr_in address = { AF_INET, 0, { htonl(INADDR_LOOPBACK) } };
+	int listener = socket(AF_INET, SOCK_STREAM, 0), fd = socket(AF_INET, SOCK_STREAM, 0);
+	socklen_t size = sizeof(address);
+	static char data[64 << 10];
+
+	must(!setsockopt(listener, SOL_SOCKET, SO_RCVBUF, &(int){ 1 }, sizeof(int)));
+	must(!bind(listener, (struct sockaddr *)&address, size) && !listen(listener, 1));
+	must(!getsockname(listener, (struct sockaddr *)&address, &size));
+	must(!connect(fd, (struct sockaddr *)&address, size));
+	must(send(fd, data, sizeof(data), MSG_DONTWAIT) > 0);
+	must(!setsockopt(fd, SOL_SOCKET, SO_LINGER, &(struct linger){ 1, 3600 },
+			 sizeof(struct linger)));
+	return fd;
+}
+
+/* Sends one byte, and gives @fd away with it. */
+static void send_descriptor(int connection, int fd)
+{
+	union {
+		struct cmsghdr header;
+		char room[CMSG_SPACE(sizeof(fd))];
+	} control = { .header = { .cmsg_len = CMSG_LEN(sizeof(fd)),
+				  .cmsg_level = SOL_SOCKET,
+				  .cmsg_type = SCM_RIGHTS } };
+	struct msghdr message = { .msg_iov = &(struct iovec){ "x", 1 },
+				  .msg_iovlen = 1,
+				  .msg_control = &control,
+				  .msg_controllen = sizeof(control) };
+
+	memcpy(CMSG_DATA(&control.header), &fd, sizeof(fd));
+	must(sendmsg(connection, &message, 0) == 1 && !close(fd));
+}
+
+TEST(a_descriptor_that_is_slow_to_close_holds_up_no_one)
+{
+	int fd;
+
+	make_private_network();
+	pause_propd();
+	fd = client_start_v2("test.descriptors", "1", 1);
+	/* propd drops the first as it reads, and the second as it closes. */
+	send_descriptor(fd, open_lingering_socket());
+	send_descriptor(fd, open_lingering_socket());
+	resume_propd();
+
+	EXPECT_EQ(0, client_receive(fd));
+	EXPECT_EQ(0, client_set("test.afterwards", "1"));
+}
+
+/* On one processor, first in and first out, a child of propd runs only once propd sleeps. */
+static void hold_back_children(bool hold)
+{
+	cpu_set_t cpus;
+
+	must(!sched_getaffinity(0, sizeof(cpus), &cpus));
+	for (int cpu = 1; hold && cpu < CPU_SETSIZE; cpu++)
+		CPU_CLR(cpu, &cpus);
+	must(!sched_setaffinity(propd_pid(), sizeof(cpus), &cpus));
+	must(!sched_setscheduler(propd_pid(), hold ? SCHED_FIFO : SCHED_OTHER,
+				 &(struct sched_param){ hold }));
+}
+
+TEST(nor_does_it_hold_up_a_service_that_inherits_the_connection)
+{
+	struct child starter;
+	int fd;
+
+	make_private_network();
+	hold_back_children(true);
+	fd = client_connect();
+	await(count_clients() == 1);
+	pause_propd();
+	starter = sleeping(START(ROOT, sysprops_set("ctl.start", "sleeper")));
+	client_send_word(fd, 2);
+	send_descriptor(fd, open_lingering_socket());
+	send_descriptor(fd, open_lingering_socket());
+	resume_propd();
+
+	EXPECT_EQ(0x1b, client_receive(fd));
+	EXPECT_EQ(0, result_of(starter));
+	hold_back_children(false);
+	EXPECT_EQ(0, client_set("ctl.stop", "sleeper"));
+}
+
 /* The disk thaws when the descriptor that is returned closes, even if the test dies. */
 static int freeze_disk(void)
 {
@@ -280,6 +360,62 @@ TEST(a_stalled_disk_holds_up_only_those_who_wait_for_it)
 	EXPECT_STREQ("1", read_file("/data/property/persist.test.slow.23"));
 }
 
+static int start_saving_as(uid_t uid)
+{
+	int fd;
+
+	must(!seteuid(uid));
+	fd = client_start_v2("persist.test.crowd", "1", 1);
+	must(!seteuid(0));
+	return fd;
+}
+
+TEST(users_who_wait_for_the_disk_are_limited_and_root_is_not)
+{
+	static const uid_t others[] = { 1000, 1001, 2000, 10001 };
+	int thaw = freeze_disk(), first, last;
+
+	pause_propd();
+	first = start_saving_as(10000);
+	for (int i = 0; i < 4 * 16; i++)
+		start_saving_as(others[i / 16]);
+	for (int i = 0; i < 256; i++)
+		last = start_saving_as(10000);
+	resume_propd();
+
+	EXPECT_EQ(0x24, client_receive(last));
+	EXPECT_LT(number_in_file(format("/proc/%d/status", propd_pid()), "Threads:"), 64 + 8);
+	EXPECT_EQ(0, client_set("ctl.stop", "ril-daemon"));
+	EXPECT_FALSE(has_reply(first));
+	close(thaw);
+	await(!count_clients());
+}
+
+TEST(with_no_descriptor_left_a_user_makes_way_for_root)
+{
+	int oldest = client_connect(), idle[64];
+
+	must(!prlimit(propd_pid(), RLIMIT_NOFILE, &(struct rlimit){ 64, 64 }, NULL));
+	connect_as(10000, idle, 64);
+	EXPECT_EQ(0, client_set("test.root", "2"));
+	EXPECT_FALSE(has_reply(oldest));
+}
+
+TEST(accepting_resumes_when_root_has_used_up_the_descriptors)
+{
+	int idle[64];
+
+	await(!count_clients());
+	pause_propd();
+	connect_as(0, idle, 64);
+	resume_propd();
+	await(!access(format("/proc/%d/fd/63", propd_pid()), F_OK));
+	must(count_clients() < 64);
+	for (int i = 0; i < 64; i++)
+		close(idle[i]);
+	EXPECT_EQ(0, client_set("test.root", "3"));
+}
+
 TEST(a_file_at_the_sockets_path_is_left_alone)
 {
 	create_file("/tmp/precious", "text");
@@ -290,7 +426,7 @@ TEST(a_file_at_the_sockets_path_is_left_alone)
 
 TEST(the_socket_can_be_switched_off)
 {
-	create_file(CONFIG, "socket = off\n");
+	create_file(PROPD_CONFIG, "socket = off\n");
 	store_with_propd();
 	EXPECT_EQ(-ENOENT, or_errno(access(CLIENT_SOCKET, F_OK)));
 	EXPECT_EQ(-ENOENT, get_result("ro.property_service.version"));

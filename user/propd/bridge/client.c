@@ -2,11 +2,12 @@
 #include "propd/bridge/client.h"
 
 #include <common/syntax.h>
+#include <pthread.h>
 #include <sys/queue.h>
 #include <sys/socket.h>
-#include <unistd.h>
 
 #include "parse/wire.h"
+#include "propd/bridge/nudge.h"
 #include "propd/bridge/worker.h"
 #include "propd/loop.h"
 
@@ -102,9 +103,9 @@ static void finish(struct client *client, int error)
 	leave_state(client);
 	if (!wire_is_v1(request))
 		send(client->source.fd, &code, sizeof(code), MSG_NOSIGNAL);
-	/* A child between fork and exec has the descriptor too, and would delay the end of file. */
+	/* A child that has yet to run has the descriptor too, and would delay the end of file. */
 	shutdown(client->source.fd, SHUT_RDWR);
-	close(client->source.fd);
+	nudged_close(client->source.fd);
 	free(client);
 
 	all.count--;
@@ -210,9 +211,9 @@ static bool receive(struct client *client)
 {
 	/* Any legal request fits, and one read a turn keeps a long one from holding up the rest. */
 	char bytes[SYSPROPS_NAME_MAX + SYSPROPS_VALUE_MAX + 3 * sizeof(uint32_t)];
-	ssize_t len = recv(client->source.fd, bytes, sizeof(bytes), 0);
+	ssize_t len = nudged_recv(client->source.fd, bytes, sizeof(bytes));
 
-	if (len < 0 && errno == EAGAIN)
+	if (len == -EAGAIN)
 		return true;
 	if (len > 0 && !wire_feed(&client->request, bytes, len))
 		return true;
@@ -288,7 +289,7 @@ void client_serve(int fd)
 	struct ucred peer;
 
 	if (getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &size)) {
-		close(fd);
+		nudged_close(fd);
 		return;
 	}
 	client = xcalloc(1, sizeof(*client));
@@ -313,10 +314,28 @@ unsigned int clients_count(void)
 	return all.count;
 }
 
+/* By the time a child runs, its copy of a connection may be the last. */
+static void close_in_child(void)
+{
+	const struct client *client;
+	const struct user *user;
+
+	if (!all.count || nudge_start())
+		return;
+	TAILQ_FOREACH(user, &all.users, link)
+	{
+		for (size_t i = 0; i < CLIENT_STATES; i++)
+			TAILQ_FOREACH(client, &user->clients[i], link)
+			{
+				nudged_close(client->source.fd);
+			}
+	}
+}
+
 int clients_start(const struct propd *propd)
 {
 	all.rules_flags = propd->rules_flags;
 	all.request_ms =
 		propd->config.dialect == DIALECT_MODERN ? MODERN_REQUEST_MS : CLASSIC_REQUEST_MS;
-	return workers_start();
+	return nudge_start() ?: -pthread_atfork(NULL, NULL, close_in_child) ?: workers_start();
 }
