@@ -22,6 +22,7 @@ struct feed {
 	struct loop_source source;
 	/* Brings us back to events that the stream has read ahead, which epoll cannot see. */
 	struct loop_timer resume;
+	uint64_t serial; /* of the last event taken */
 };
 
 static const struct propd *propd;
@@ -75,32 +76,45 @@ static void (*const handlers[])(const struct sysprops_event *event) = {
 	[SYSPROPS_EVENT_REPORT] = on_report,
 };
 
+/* Returns false if there was no event to take. */
+static bool take_one(struct feed *feed)
+{
+	struct sysprops_event event;
+	int error = sysprops_stream_next(feed->stream, &event, 0);
+
+	if (error == -SYSPROPS_E_TIMEOUT)
+		return false;
+	if (error) {
+		log_error("cannot read events: %s", sysprops_strerror(error));
+		loop_quit(EXIT_FAILURE);
+		return false;
+	}
+	feed->serial = event.serial;
+	if (event.type < ARRAY_SIZE(handlers) && handlers[event.type])
+		handlers[event.type](&event);
+	else if (feed == &server)
+		events_answer(event.serial, SYSPROPS_E_NO_VERB, NULL);
+	return true;
+}
+
 static void drain(struct feed *feed)
 {
 	int limit = feed == &server ? REQUESTS_PER_TURN : CHANGES_PER_TURN;
 
-	for (int i = 0; i < limit; i++) {
-		struct sysprops_event event;
-		int error = sysprops_stream_next(feed->stream, &event, 0);
-
-		if (error == -SYSPROPS_E_TIMEOUT)
+	for (int i = 0; i < limit; i++)
+		if (!take_one(feed))
 			return;
-		if (error) {
-			log_error("cannot read events: %s", sysprops_strerror(error));
-			loop_quit(EXIT_FAILURE);
-			return;
-		}
-		if (event.type < ARRAY_SIZE(handlers) && handlers[event.type])
-			handlers[event.type](&event);
-		else if (feed == &server)
-			events_answer(event.serial, SYSPROPS_E_NO_VERB, NULL);
-	}
 	loop_timer_start(&feed->resume, 0);
 }
 
+/* It stops at the present serial, so a flood adds no more than the queue held. */
 void events_take_changes(void)
 {
-	drain(&watch);
+	uint64_t now;
+
+	sysprops_serial(NULL, &now);
+	while (watch.serial < now && take_one(&watch))
+		loop_timer_start(&watch.resume, 0);
 }
 
 static void on_readable(struct loop_source *source, uint32_t events)

@@ -9,7 +9,7 @@
 int events_attach(void);
 /* Changes are seen from here on. Returns 0 or a negative errno. */
 int events_start(const struct propd *propd);
-/* Hands on the changes that have come, without waiting for the loop to notice them. */
+/* Hands on every change made so far, without waiting for the loop to notice them. */
 void events_take_changes(void);
 
 /* Ends a request, now or later. @error is 0 or an errno; @text may be NULL, and is cut to fit. */
