@@ -21,16 +21,27 @@ static char *list_path(const struct propd *propd)
 	return xasprintf("%s/erased", propd->config.run_dir);
 }
 
+/* Returns NULL, or why @bytes are not there. Part of a name would stand for another property. */
+static const char *write_whole(int fd, const void *bytes, size_t size)
+{
+	off_t end = lseek(fd, 0, SEEK_END);
+	ssize_t len = end > LIST_SIZE_MAX ? 0 : write(fd, bytes, size);
+
+	if (len == (ssize_t)size)
+		return NULL;
+	return len < 0 || ftruncate(fd, end) ? strerror(errno) : "the list is full";
+}
+
 static void append(const struct propd *propd, int flags, const void *bytes, size_t size)
 {
 	static bool warned;
 	char *path = list_path(propd);
 	int fd = open(path, O_WRONLY | O_CLOEXEC | O_NOFOLLOW | flags, 0600);
-	bool full = fd >= 0 && lseek(fd, 0, SEEK_END) > LIST_SIZE_MAX;
+	const char *fault = fd < 0 ? strerror(errno) : write_whole(fd, bytes, size);
 
-	if ((fd < 0 || full || write(fd, bytes, size) != (ssize_t)size) && !warned) {
-		log_warning("%s: %s; a later mount over %s could undo deletes", path,
-			    full ? "the list is full" : strerror(errno), propd->config.persist_dir);
+	if (fault && !warned) {
+		log_warning("%s: %s; a later mount over %s could undo deletes", path, fault,
+			    propd->config.persist_dir);
 		warned = true;
 	}
 	if (fd >= 0)
