@@ -23,12 +23,15 @@ static struct loop_source child_pipe;
 static _Noreturn void run_child(const char *path, int pipe_fd)
 {
 	const int kept_fd = STDERR_FILENO + 1;
+	sigset_t none;
 	int error;
 
 	/* The daemon's roles must not outlive it here, or the next one could not take them. */
 	prctl(PR_SET_PDEATHSIG, SIGKILL);
 	dup2(pipe_fd, kept_fd);
 	closefrom(kept_fd + 1);
+	sigemptyset(&none);
+	sigprocmask(SIG_SETMASK, &none, NULL);
 
 	error = restorecon(path, true);
 	if (error)
