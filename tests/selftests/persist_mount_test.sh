@@ -69,6 +69,7 @@ check 'a blank disk gets every value' eventually grep -qs 'while away' /mnt/late
 guest unload-module
 umount /mnt/late
 umount /mnt/late
+echo test.local=1 >/data/local.prop
 umount /data
 rm /etc/fstab /etc/sysprops/propd.conf
 cat >/etc/sysprops/rc.d/data.rc <<'END'
@@ -82,8 +83,10 @@ guest start-propd
 run setprop persist.changed early
 like 'a bare /data in an initramfs is not taken for a disk' "$status $stderr" \
 	'3 *the file system of /data/property is not mounted'
+setprop ro.debuggable 1
 setprop test.mount 1
 propctl wait test.loaded --timeout 60 >/dev/null
 is 'the command after load_persist_props sees the values' "$(getprop test.loaded)" 'while away'
+is "and a debuggable build's local prop file is loaded" "$(getprop test.local)" 1
 check 'the value is saved when /data is mounted' eventually on_disk persist.changed early
 finish

@@ -69,7 +69,7 @@ is 'a full disk is reported' "$status $stderr" \
 check 'the value is live all the same' is_live persist.plain 'while full'
 check 'and the old file stays' on_disk persist.plain 'while down'
 run propctl sync
-like 'a sync fails too' "$status $stderr" '[13] *No space left on device'
+like 'a sync fails too' "$status $stderr" '3 *No space left on device'
 like 'the status says why' "$(propctl status)" "*saved values: cannot write to $STORE: No space*"
 rm /data/filler /data/rest
 check 'propd retries by itself' eventually on_disk persist.plain 'while full'

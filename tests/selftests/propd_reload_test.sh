@@ -117,7 +117,19 @@ check 'propd answers while it relabels' eventually relabelling
 guest stop-propd KILL
 rm $LOG
 mkdir -p /etc/sysprops/rc.d
-printf 'on property:test.hold=1\n restorecon /data/outside\n' >/etc/sysprops/rc.d/hold.rc
+cat >/etc/sysprops/rc.d/hold.rc <<'END'
+on property:test.hold=1
+    restorecon /data/outside
+on property:test.hold=2
+    restorecon_recursive /data/tree
+service sleeper /bin/sleep 1000
+    disabled
+    onrestart restorecon /tmp/other
+END
+# Only with this file does libselinux look for mounts that hold no labels.
+mkdir -p /etc/selinux /data/late
+touch /etc/selinux/config
+mount -t proc none /data/late
 guest start-propd
 check 'and its child does not keep the next propd out' eventually grep -qs 'note: ready' $LOG
 
@@ -132,4 +144,34 @@ echo '/data/.* u:object_r:system_file:s0' >/file_contexts
 exec 7>&-
 eventually relabelled 1
 is 'until that is over' "$(label /data/tree/file)" u:object_r:system_file:s0
+
+umount /data/late
+touch /data/late/file
+setprop selinux.restorecon_recursive /data/late
+eventually relabelled 2
+is 'a path is not skipped for what was once mounted there' \
+	"$(label /data/late/file)" u:object_r:system_file:s0
+
+# threads STATES COUNT: at least that many of propd's are in one of those states.
+threads() {
+	[ "$(cat "/proc/$(cat /run/propd.pid)"/task/*/stat | grep -c ") [$1] ")" -ge "$2" ]
+}
+labelled() {
+	[ "$(label "$1")" = u:object_r:service_exec:s0 ]
+}
+waits_or_is_done() {
+	threads SD 4 || labelled /tmp/other
+}
+echo '/.* u:object_r:service_exec:s0' >/file_contexts
+touch /tmp/other
+propctl start sleeper
+fsfreeze --freeze /data
+setprop test.hold 2
+eventually threads D 1
+propctl restart sleeper
+eventually waits_or_is_done
+unlike 'two rc commands do not relabel at once' "$(label /tmp/other)" '*service_exec*'
+fsfreeze --unfreeze /data
+check 'the second follows the first' eventually labelled /tmp/other
+check 'which has kept its rules' labelled /data/tree/file
 finish
