@@ -3,6 +3,7 @@
 #include <pthread.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 
 #include "lib/common.h"
 
@@ -103,6 +104,16 @@ TEST(anything_else_at_the_path_is_refused_and_left_closed)
 	unsetenv("SYSPROPS_DEVICE");
 	EXPECT_EQ(0, sysprops_set("test.a", "1"));
 	EXPECT_VALUE("test.a", "1");
+}
+
+TEST(another_store_can_be_chosen_until_one_is_read_or_written)
+{
+	fresh_store_with(TWO_STORES);
+	ASSERT_EQ(0, sysprops_use_device("/dev/null"));
+	EXPECT_EQ(-EPROTO, common_error());
+	ASSERT_EQ(0, sysprops_use_device(DEVICE));
+	EXPECT_EQ(-EBUSY, AS(ROOT, count_listed("") ?: sysprops_use_device(SECOND_DEVICE)));
+	EXPECT_EQ(-EBUSY, sysprops_set("test.a", "1") ?: sysprops_use_device(SECOND_DEVICE));
 }
 
 TEST(stores_are_independent)
@@ -213,6 +224,32 @@ TEST(the_kept_descriptor_may_be_closed_or_reused)
 		ASSERT_EQ(0, fstat(kept, &theirs) ?: stat(successors[i], &wanted));
 		EXPECT_EQ(wanted.st_ino, theirs.st_ino);
 	}
+
+	ASSERT_EQ(0, close(kept));
+	ASSERT_EQ(kept, open(DEVICE, O_PATH));
+	EXPECT_EQ(0, sysprops_set("test.a", "3"));
+}
+
+static void starve_fstat(void)
+{
+	struct stat unused;
+
+#ifdef SYS_newfstatat
+	fail_system_call(SYS_newfstatat, ENOMEM);
+#endif
+	fail_system_call(SYS_fstat, ENOMEM);
+	fail_system_call(SYS_statx, ENOMEM);
+	must(or_errno(fstat(STDERR_FILENO, &unused)) == -ENOMEM);
+}
+
+TEST(a_lack_of_memory_repeats_no_call_and_passes_for_no_other_error)
+{
+	fresh_store();
+	ASSERT_EQ(0, status().serial);
+	starve_fstat();
+	EXPECT_EQ(-EINPROGRESS, sysprops_set("persist.test.a", "1"));
+	EXPECT_EQ(1, status().serial);
+	EXPECT_EQ(-ENOMEM, get_result("persist.test.a"));
 }
 
 TEST(the_kept_descriptor_is_not_a_standard_one)

@@ -36,7 +36,7 @@ static int answer(int error, const char *text)
 
 TEST(a_ctl_set_gets_the_servers_answer_and_is_not_stored)
 {
-	static const int errors[] = { 0, ESRCH, EREMOTEIO };
+	static const int errors[] = { 0, ESRCH, EREMOTEIO, EBADF };
 	struct sysprops_stream *stream;
 
 	prepare();

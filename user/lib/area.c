@@ -11,20 +11,20 @@
 const struct sysprops_area_header *sysprops_area;
 
 /* A whole copy of an area in a regular file serves too. A shorter one would raise SIGBUS. */
-static bool can_hold_area(int fd)
+static bool can_hold_area(const struct stat *status)
 {
-	struct stat status;
-
-	return !fstat(fd, &status) &&
-	       (S_ISCHR(status.st_mode) ||
-		(S_ISREG(status.st_mode) && status.st_size >= SYSPROPS_AREA_SIZE));
+	return S_ISCHR(status->st_mode) ||
+	       (S_ISREG(status->st_mode) && status->st_size >= SYSPROPS_AREA_SIZE);
 }
 
 static int map_checked(int fd, void **mapping)
 {
 	const struct sysprops_area_header *area;
+	struct stat status;
 
-	if (!can_hold_area(fd))
+	if (fstat(fd, &status))
+		return errno == ENOMEM ? -ENOMEM : -SYSPROPS_E_NO_DEVICE;
+	if (!can_hold_area(&status))
 		return -SYSPROPS_E_VERSION;
 
 	*mapping = mmap(NULL, SYSPROPS_AREA_SIZE, PROT_READ, MAP_SHARED, fd, 0);

@@ -12,12 +12,12 @@
 
 #include <common/types.h>
 
+#include "area.h"
 #include "device.h"
 
 #define FD_DIRECTORY "/proc/self/fd/"
 
 static char chosen_path[256];
-static atomic_bool in_use;
 
 static atomic_int kept_fd = -1;
 static atomic_uint kept_device;
@@ -28,7 +28,8 @@ int sysprops_use_device(const char *path)
 
 	if (size > sizeof(chosen_path))
 		return -ENAMETOOLONG;
-	if (in_use && strcmp(path, sysprops_device()) != 0)
+	/* A process must not read one store and write another. */
+	if ((load_acquire(&sysprops_area) || kept_fd >= 0) && strcmp(path, sysprops_device()) != 0)
 		return -SYSPROPS_E_TAKEN;
 	memmove(chosen_path, path, size);
 	return 0;
@@ -74,8 +75,6 @@ static int open_device(bool may_share)
 
 	if (fd < 0)
 		fd = -errno;
-	else
-		in_use = true;
 	errno = saved_errno;
 	return fd;
 }
@@ -122,15 +121,17 @@ int sysprops_ioctl_once(unsigned long command, const void *args)
 	return result;
 }
 
-/* Returns 0 if @fd is closed or is no character device. Linux's numbers have 32 bits. */
-static unsigned int device_behind(int fd)
+/* Gets 0 if @fd is closed or is no character device. Returns false if there is no telling. */
+static bool find_device(int fd, unsigned int *device)
 {
 	int saved_errno = errno;
 	struct stat status;
-	bool is_device = !fstat(fd, &status) && S_ISCHR(status.st_mode);
+	int err = fstat(fd, &status) ? errno : 0;
 
 	errno = saved_errno;
-	return is_device ? status.st_rdev : 0;
+	/* Linux's device numbers have 32 bits. */
+	*device = !err && S_ISCHR(status.st_mode) ? status.st_rdev : 0;
+	return !err || err == EBADF || err == EACCES;
 }
 
 /* A daemon that has closed its standard descriptors means to open others in their place. */
@@ -150,6 +151,7 @@ static int move_past_stdio(int fd)
 static int call_on_new_fd(int stale, unsigned long command, const void *args)
 {
 	int fd = sysprops_open_device();
+	unsigned int device;
 	int result;
 
 	if (fd >= 0 && fd <= STDERR_FILENO)
@@ -158,13 +160,24 @@ static int call_on_new_fd(int stale, unsigned long command, const void *args)
 		return fd;
 
 	result = sysprops_ioctl_on(fd, command, args);
-	if (result != -SYSPROPS_E_VERSION) {
-		kept_device = device_behind(fd);
+	if (result != -SYSPROPS_E_VERSION && find_device(fd, &device) && device) {
+		kept_device = device;
 		if (atomic_compare_exchange_strong(&kept_fd, &stale, fd))
 			return result;
 	}
 	sysprops_close(fd);
 	return result;
+}
+
+/* In doubt it did, because a call that the module has seen must not be made twice. */
+static bool came_from_module(int fd, int err)
+{
+	unsigned int device;
+
+	if (!find_device(fd, &device))
+		return true;
+	/* EBADF is what a descriptor opened with O_PATH gives, but the daemon may answer so too. */
+	return device == kept_device && (err != -EBADF || !(fcntl(fd, F_GETFL) & O_PATH));
 }
 
 /* The program may close any descriptor. Only a failure has to pay for finding that out. */
@@ -175,7 +188,7 @@ int sysprops_ioctl(unsigned long command, const void *args)
 	if (fd >= 0) {
 		int result = sysprops_ioctl_on(fd, command, args);
 
-		if (result >= 0 || (result != -EBADF && device_behind(fd) == kept_device))
+		if (result >= 0 || came_from_module(fd, result))
 			return result;
 	}
 	return call_on_new_fd(fd, command, args);

@@ -38,10 +38,10 @@ static int start(unsigned long command, const void *args, struct sysprops_stream
 int sysprops_watch(const char *const *prefixes, size_t count, size_t queue_size,
 		   struct sysprops_stream **stream)
 {
-	char joined[SYSPROPS_WATCH_PREFIXES_MAX * (SYSPROPS_NAME_MAX + 1)] = "";
+	char joined[SYSPROPS_WATCH_PREFIXES_MAX * (SYSPROPS_NAME_MAX + 1)];
 	struct sysprops_watch_args args = {
 		.size = sizeof(args),
-		.prefixes = sysprops_address(joined),
+		.prefixes = (uintptr_t)joined,
 		.queue_size = queue_size,
 	};
 

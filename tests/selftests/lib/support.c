@@ -159,6 +159,26 @@ void interrupt_often(void)
 	ualarm(10000, 10000);
 }
 
+static void install_filter(struct sock_filter *filter, size_t size)
+{
+	struct sock_fprog program = { size / sizeof(*filter), filter };
+
+	must(!prctl(PR_SET_NO_NEW_PRIVS, 1L, 0L, 0L, 0L));
+	must(!prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program));
+}
+
+void fail_system_call(int number, int error)
+{
+	struct sock_filter all_but_one[] = {
+		BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, nr)),
+		BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, number, 0, 1),
+		BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | error),
+		BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
+	};
+
+	install_filter(all_but_one, sizeof(all_but_one));
+}
+
 int forbid_system_calls(void)
 {
 	struct sock_filter only_exit[] = {
@@ -167,10 +187,8 @@ int forbid_system_calls(void)
 		BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
 		BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_KILL_PROCESS),
 	};
-	struct sock_fprog program = { sizeof(only_exit) / sizeof(only_exit[0]), only_exit };
 
-	must(!prctl(PR_SET_NO_NEW_PRIVS, 1L, 0L, 0L, 0L));
-	must(!prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program));
+	install_filter(only_exit, sizeof(only_exit));
 	return 0;
 }
 

@@ -52,6 +52,9 @@ void interrupt_often(void);
 /* From now on any system call but the exit brings SIGSYS. Returns 0. */
 int forbid_system_calls(void);
 
+/* From now on this one fails with @error. */
+void fail_system_call(int number, int error);
+
 /* What the kernel has allocated and cannot reclaim. */
 long kernel_memory_kib(void);
 
