@@ -12,6 +12,7 @@ static struct sysprops_area area;
 static struct sysprops_table table;
 static struct sysprops_heap heaps[2];
 static unsigned int current_heap;
+static unsigned int unlucky_keys;
 static char *view;
 
 static void *checked(void *mapping)
@@ -55,6 +56,10 @@ u64 get_random_u64(void)
 {
 	u64 number;
 
+	if (unlucky_keys) {
+		unlucky_keys--;
+		return table.index.key;
+	}
 	if (getrandom(&number, sizeof(number), 0) != sizeof(number))
 		abort();
 	return number;
@@ -135,6 +140,11 @@ int native_reload(void)
 {
 	current_heap = !current_heap;
 	return sysprops_table_rehome(&table, home, &heaps[current_heap], SYSPROPS_AREA_SIZE);
+}
+
+void native_repeat_key(unsigned int times)
+{
+	unlucky_keys = times;
 }
 
 size_t native_memory(void)

@@ -12,6 +12,8 @@ int native_set(const char *name, const char *value);
 int native_delete(const char *name);
 /* Moves every record, as loading rules does. */
 int native_reload(void);
+/* Has the index draw the key that it has already. */
+void native_repeat_key(unsigned int times);
 size_t native_memory(void);
 
 #endif /* SYSPROPS_NATIVE_H */
