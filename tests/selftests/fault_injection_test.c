@@ -3,6 +3,7 @@
 #include "lib/common.h"
 
 #define FAIL_NTH "/proc/self/fail-nth"
+#define MAKE_IT_FAIL "/proc/self/make-it-fail"
 #define NO_INJECTION "the kernel has no fault injection"
 #define NEVER 1000000
 
@@ -10,39 +11,72 @@ static int fd;
 static const char *long_name, *long_value;
 static struct sysprops_stream *stream;
 
+static int write_unharmed(const char *path, const char *value)
+{
+	return write_file(MAKE_IT_FAIL, "0") ?: write_file(path, value);
+}
+
+static int configure(const char *setting, const char *value)
+{
+	const char *path = format("/sys/kernel/debug/%s", setting);
+
+	return geteuid() ? by_root(write_unharmed, path, value) : write_file(path, value);
+}
+
 static bool can_inject(void)
 {
-	static const char *const settings[] = {
-		"failslab/ignore-gfp-wait",	   "failslab/verbose",
-		"fail_page_alloc/ignore-gfp-wait", "fail_page_alloc/ignore-gfp-highmem",
-		"fail_page_alloc/min-order",	   "fail_page_alloc/verbose",
+	static const char *const zeroed[] = {
+		"failslab/ignore-gfp-wait",
+		"failslab/verbose",
+		"failslab/times",
+		"fail_page_alloc/ignore-gfp-wait",
+		"fail_page_alloc/ignore-gfp-highmem",
+		"fail_page_alloc/min-order",
+		"fail_page_alloc/verbose",
 		"fail_usercopy/verbose",
 	};
 
 	if (access(FAIL_NTH, F_OK))
 		return false;
-	for (size_t i = 0; i < ARRAY_SIZE(settings); i++)
-		must(!write_file(format("/sys/kernel/debug/%s", settings[i]), "0"));
+	for (size_t i = 0; i < ARRAY_SIZE(zeroed); i++)
+		must(!configure(zeroed[i], "0"));
+	/* While fail-nth is 0 and "times" is not, each slab allocation of this test fails. */
+	must(!configure("failslab/task-filter", "1") && !configure("failslab/probability", "100"));
+	must(!write_file(MAKE_IT_FAIL, "1"));
 	long_name = strdup(format("test.%s", repeated('n', 200)));
 	long_value = strdup(repeated('x', 8192));
 	return true;
 }
 
-/* Returns the action's result, and in @left how many more chances were to pass; 0 if one failed. */
-static int with_fault(int nth, int (*action)(void), int *left)
+/* The write can be the call that fails. */
+static void count_down(int fail_nth, int from)
+{
+	char text[16];
+	int len = sprintf(text, "%d", from);
+
+	while (pwrite(fail_nth, text, len, 0) != len)
+		continue;
+}
+
+/*
+ * Fails the @nth chance and the @more slab allocations after it. Returns the
+ * action's result, and in @left how many more chances were to pass; 0 if one failed.
+ */
+static int with_faults(int nth, int more, int (*action)(void), int *left)
 {
 	int fail_nth = open(FAIL_NTH, O_RDWR);
-	char text[16];
-	int result, len = sprintf(text, "%d", nth);
+	char text[16] = "";
+	int result;
 
-	must(pwrite(fail_nth, text, len, 0) == len);
+	count_down(fail_nth, NEVER);
+	must(!more || !configure("failslab/times", format("%d", more)));
+	count_down(fail_nth, nth);
 	result = action();
 
-	/* These two calls can be the one that fails. */
-	memset(text, 0, sizeof(text));
 	*left = pread(fail_nth, text, sizeof(text) - 1, 0) < 0 ? 1 : atoi(text);
-	while (pwrite(fail_nth, "0", 1, 0) != 1)
-		continue;
+	count_down(fail_nth, NEVER);
+	must(!more || !configure("failslab/times", "0"));
+	count_down(fail_nth, 0);
 	close(fail_nth);
 	return result;
 }
@@ -56,7 +90,7 @@ struct path {
 };
 
 /* Returns how many failures were clean, or the negated number of the first that was not. */
-static int sweep(struct path path)
+static int sweep_with(struct path path, int more)
 {
 	int clean = 0, left = 0;
 
@@ -68,7 +102,7 @@ static int sweep(struct path path)
 		digest = store_digest();
 		memory = status().memory;
 		must(!path.unsettle || !path.unsettle());
-		result = with_fault(nth, path.action, &left);
+		result = with_faults(nth, more, path.action, &left);
 
 		if (result == path.result) {
 			must(!path.undo || !path.undo());
@@ -76,11 +110,20 @@ static int sweep(struct path path)
 			   digest == store_digest() && memory >= status().memory) {
 			clean++;
 		} else {
-			fprintf(stderr, "# fault %d gave %d, or changed the store\n", nth, result);
+			fprintf(stderr, "# fault %d+%d gave %d, or changed the store\n", nth, more,
+				result);
 			return -nth;
 		}
 	}
 	return clean;
+}
+
+/* kvmalloc() and the xarray have a second way to get memory, which one failure does not close. */
+static int sweep(struct path path)
+{
+	int clean = sweep_with(path, 0);
+
+	return clean > 0 ? sweep_with(path, 4) : clean;
 }
 
 #define EXPECT_CLEAN(...) EXPECT_LT(0, sweep((struct path){ .action = __VA_ARGS__ }))
@@ -112,6 +155,13 @@ static int shrink(void)
 	return sysprops_set(long_name, repeated('y', 100));
 }
 
+/* The delete gives back the spare pages, in which the value would grow with no allocation. */
+static int start_short(void)
+{
+	remove_added();
+	return shrink();
+}
+
 static int add_in_batch(void)
 {
 	struct sysprops_change change = { long_name, .value = long_value };
@@ -125,11 +175,11 @@ TEST(sets_by_a_user)
 	if (!can_inject())
 		SKIP(return, NO_INJECTION);
 	prepare();
-	become(APP);
+	become_with_root_at_hand(APP);
 	EXPECT_CLEAN(add, .undo = remove_added);
 	EXPECT_CLEAN(add_in_batch, .undo = remove_added);
 	EXPECT_CLEAN(remove_added, .before_each = add);
-	EXPECT_CLEAN(grow, .before_each = shrink);
+	EXPECT_CLEAN(grow, .before_each = start_short);
 	EXPECT_EQ(0, remove_added());
 }
 
@@ -219,6 +269,12 @@ static int delete_durably(void)
 	return sysprops_delete("persist.test.b");
 }
 
+static int sweep_deletes_by_a_user(void)
+{
+	become_with_root_at_hand(APP);
+	return sweep((struct path){ delete_durably, .result = -EINPROGRESS });
+}
+
 static int sync_all(void)
 {
 	return sysprops_request(SYSPROPS_REQUEST_SYNC, NULL, 0, NULL);
@@ -246,31 +302,48 @@ static int distrust(void)
 	return sysprops_answer(stream, 0, "persist.test.c", 0, long_name);
 }
 
+static int reset(void)
+{
+	return sysprops_request(SYSPROPS_REQUEST_RESET, long_name, 1, NULL);
+}
+
+static int call_on_new_file(unsigned long command, const void *args)
+{
+	int file = or_errno(open(DEVICE, O_RDONLY)), err = file;
+
+	if (file >= 0) {
+		err = call(file, command, args);
+		close(file);
+	}
+	return err;
+}
+
+static int attach_and_close(void)
+{
+	return call_on_new_file(SYSPROPS_IOC_ATTACH, &ARGS(attach, .role = SYSPROPS_ROLE_SAVER));
+}
+
 TEST(work_for_the_daemon)
 {
 	if (!can_inject())
 		SKIP(return, NO_INJECTION);
 	prepare();
 	EXPECT_CLEAN(set_durably, .result = -EINPROGRESS, .undo = save_all);
-	EXPECT_LT(0, AS(APP, sweep((struct path){ delete_durably, .result = -EINPROGRESS })));
+	EXPECT_LT(0, AS(ROOT, sweep_deletes_by_a_user()));
 	EXPECT_CLEAN(sync_all, .result = -EINPROGRESS);
+	EXPECT_CLEAN(attach_and_close);
 	stream = attach(SYSPROPS_ROLE_SAVER);
 	EXPECT_CLEAN(distrust);
 	attach(SYSPROPS_ROLE_SERVER);
-	become(APP);
+	become_with_root_at_hand(APP);
 	EXPECT_CLEAN(start_service, .result = -ETIMEDOUT);
+	EXPECT_CLEAN(reset, .result = -ETIMEDOUT);
 }
 
 static int watch_and_close(void)
 {
-	int watch_fd = or_errno(open(DEVICE, O_RDONLY)), err = watch_fd;
-
-	if (watch_fd >= 0) {
-		err = call(watch_fd, SYSPROPS_IOC_WATCH,
-			   &ARGS(watch, .prefixes = ADDRESS("test."), .prefixes_len = 6));
-		close(watch_fd);
-	}
-	return err;
+	return call_on_new_file(SYSPROPS_IOC_WATCH,
+				&ARGS(watch, .prefixes = ADDRESS("test."), .prefixes_len = 6));
 }
 
 static int wait_briefly(void)
@@ -298,7 +371,7 @@ TEST(watches_waits_and_questions)
 	if (!can_inject())
 		SKIP(return, NO_INJECTION);
 	prepare();
-	become(APP);
+	become_with_root_at_hand(APP);
 	EXPECT_CLEAN(watch_and_close);
 	EXPECT_CLEAN(wait_briefly, .result = -ETIMEDOUT);
 	EXPECT_CLEAN(ask_about_a_secret, .result = -EACCES);
@@ -324,7 +397,7 @@ TEST(a_change_that_cannot_be_judged_for_a_watch_is_an_overflow)
 		int type;
 
 		ASSERT_EQ(0, change_policy());
-		type = with_fault(nth, shrink, &left) ? SYSPROPS_EVENT_SET : next_event();
+		type = with_faults(nth, 0, shrink, &left) ? SYSPROPS_EVENT_SET : next_event();
 		ASSERT_TRUE(type == SYSPROPS_EVENT_SET || type == SYSPROPS_EVENT_OVERFLOW);
 		overflows += type == SYSPROPS_EVENT_OVERFLOW;
 	}
@@ -336,7 +409,7 @@ TEST(a_change_that_cannot_be_judged_for_a_watch_is_an_overflow)
 		int type;
 
 		ASSERT_EQ(0, shrink() ?: change_policy());
-		type = with_fault(nth, next_event, &left);
+		type = with_faults(nth, 0, next_event, &left);
 		ASSERT_NE(-ETIMEDOUT, type);
 		overflows += type == SYSPROPS_EVENT_OVERFLOW;
 		next_event();
@@ -415,34 +488,43 @@ static int chances_in_loading(const char *with)
 	int left;
 
 	parameters = with;
-	with_fault(NEVER, load, &left);
+	with_faults(NEVER, 0, load, &left);
 	no_store();
 	return NEVER - left;
 }
 
+/* Returns how many loads failed cleanly, or the negated number of the first that did not. */
+static int sweep_loading(void)
+{
+	/* The module's own part begins about where it finds a bad parameter. */
+	int first = chances_in_loading("max_properties=0") - 40;
+	int clean = 0, left = 0;
+
+	parameters = "devices=" SYSPROPS_DEVICE_NAME ",second";
+	for (int nth = first; !left; nth++) {
+		int result = with_faults(nth, 0, load, &left);
+
+		if (!result)
+			no_store();
+		else if (result == -ENOMEM && access(DEVICE, F_OK))
+			clean++;
+		else
+			return -nth;
+	}
+	return clean;
+}
+
 TEST(loading_the_module)
 {
-	int first, clean = 0, left = 0;
-
 	if (!can_inject())
 		SKIP(return, NO_INJECTION);
 	no_store();
-	/* The module's own part begins about where it finds a bad parameter. */
 	chances_in_loading("");
-	first = chances_in_loading("max_properties=0") - 40;
-	parameters = "devices=" SYSPROPS_DEVICE_NAME ",second";
-	for (int nth = first; !left; nth++) {
-		int result = with_fault(nth, load, &left);
+	EXPECT_LT(30, sweep_loading());
 
-		if (result) {
-			ASSERT_EQ(-ENOMEM, result);
-			ASSERT_EQ(-ENOENT, or_errno(access(DEVICE, F_OK)));
-			clean++;
-		} else {
-			no_store();
-		}
-	}
-	EXPECT_LT(30, clean);
+	/* How many pages a load takes varies, so that sweep can step over an allocation. */
+	ASSERT_EQ(0, configure("fail_page_alloc/min-order", "10"));
+	EXPECT_LT(30, sweep_loading());
 }
 
 TEST_HARNESS_MAIN
