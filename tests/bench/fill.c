@@ -9,52 +9,26 @@
 
 #include "lib/measure.h"
 #include "lib/workload.h"
-#include "util/buffer.h"
+#include "parse/tables.h"
 #include <sysprops.h>
 
 /* Each of the workload's labels has pages of its own, but stands for this type of the guest's. */
 #define GUEST_LABEL "u:object_r:test_prop:s0"
 #define RADIO_UID 1001
 
-static __u32 add_string(struct buffer *strings, const char *text)
-{
-	size_t offset = strings->len;
-
-	buffer_add(strings, text, strlen(text) + 1);
-	return offset;
-}
-
 static void load_rules(const struct contexts *contexts, __u32 flags)
 {
-	struct sysprops_context_rule *rules = xcalloc(contexts->count, sizeof(*rules));
-	__u32 *labels = xcalloc(contexts->count, sizeof(*labels));
-	struct sysprops_acl_rule grant = { .uid = RADIO_UID };
-	struct sysprops_rules_args args = { .size = sizeof(args), .flags = flags };
-	struct buffer strings = {};
-	struct map numbers = {};
+	struct sysprops_rules_args args;
+	struct tables tables;
+	struct acl acl = {};
 
-	grant.pattern = add_string(&strings, "");
-	for (size_t i = 0; i < contexts->count; i++) {
-		const struct context_rule *rule = &contexts->items[i];
-		struct map_entry *label = map_entry(&numbers, rule->label);
+	*array_push(&acl) = (struct acl_row){ .pattern = "", .uid = RADIO_UID };
+	tables_build(&tables, contexts, &acl);
+	array_for_each(label, &tables.labels)
+		*label = tables.strings.len;
+	buffer_add(&tables.strings, GUEST_LABEL, sizeof(GUEST_LABEL));
 
-		if (!label->value) {
-			label->value = &labels[args.label_count];
-			labels[args.label_count++] = add_string(&strings, GUEST_LABEL);
-		}
-		rules[i].flags = rule->exact ? SYSPROPS_RULE_EXACT : 0;
-		rules[i].label = (__u32 *)label->value - labels;
-		rules[i].pattern = add_string(&strings, rule->pattern);
-		rules[i].type = add_string(&strings, rule->type);
-	}
-
-	args.strings = (uintptr_t)strings.data;
-	args.strings_size = strings.len;
-	args.labels = (uintptr_t)labels;
-	args.contexts = (uintptr_t)rules;
-	args.context_count = contexts->count;
-	args.acl = (uintptr_t)&grant;
-	args.acl_count = 1;
+	args = tables_args(&tables, flags);
 	must(sysprops_load_rules(&args), "rules");
 }
 
