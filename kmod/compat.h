@@ -31,6 +31,13 @@ static inline void vm_flags_mod(struct vm_area_struct *vma, vm_flags_t set, vm_f
 #define SYSPROPS_NO_IDMAP (&nop_mnt_idmap)
 #endif
 
+/* The flags for shmem_file_setup(), which are no integer in Linux 7. */
+#ifdef mk_vma_flags
+#define SYSPROPS_NO_RESERVE mk_vma_flags(VMA_NORESERVE_BIT)
+#else
+#define SYSPROPS_NO_RESERVE VM_NORESERVE
+#endif
+
 /* Early 6.1 releases lack it. Keeps CONFIG_INIT_STACK_ALL_ZERO from clearing a buffer. */
 #ifndef __uninitialized
 #if __has_attribute(__uninitialized__)

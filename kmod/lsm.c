@@ -66,7 +66,7 @@ int sysprops_probe_init(struct sysprops_probe *probe, const char *context, int m
 		return 0;
 
 	/* Not shmem_kernel_file_setup(), whose private inodes the LSM never judges. */
-	file = shmem_file_setup("sysprops", 0, VM_NORESERVE);
+	file = shmem_file_setup("sysprops", 0, SYSPROPS_NO_RESERVE);
 	/* To tmpfs an inode that it cannot allocate is ENOSPC, which here means a full store. */
 	if (IS_ERR(file))
 		return PTR_ERR(file) == -ENOSPC ? -ENOMEM : PTR_ERR(file);
