@@ -127,7 +127,7 @@ static __always_inline void announce(struct sysprops_store *store,
 }
 
 static int set(struct sysprops_store *store, const struct sysprops_change *change,
-	       struct sysprops_prop *prop, struct sysprops_match match)
+	       struct sysprops_prop *prop, struct sysprops_match match, bool persistent)
 {
 	char *note = NULL;
 	int err;
@@ -151,9 +151,7 @@ static int set(struct sysprops_store *store, const struct sysprops_change *chang
 
 	prop->match = match;
 	prop->origin = sysprops_change_origin(change);
-	prop->for_disk =
-		prop->origin >= SYSPROPS_ORIGIN_SAVED &&
-		sysprops_is_persistent(change->name.data, change->name.len, store->rules->flags);
+	prop->for_disk = persistent && prop->origin >= SYSPROPS_ORIGIN_SAVED;
 	prop->time = ktime_get_real_seconds();
 	prop->pid = pid_nr(change->pid);
 	prop->uid = current_euid();
@@ -182,10 +180,11 @@ static void unset(struct sysprops_store *store, const struct sysprops_change *ch
 
 static __always_inline int store_change(struct sysprops_store *store,
 					const struct sysprops_change *change,
-					struct sysprops_prop *prop, struct sysprops_match match)
+					struct sysprops_prop *prop, struct sysprops_match match,
+					bool persistent)
 {
 	if (!change->deleting)
-		return set(store, change, prop, match);
+		return set(store, change, prop, match, persistent);
 	unset(store, change, prop, match);
 	return 0;
 }
@@ -208,7 +207,7 @@ static noinline int store_for_disk(struct sysprops_store *store,
 	int err;
 
 	if (repeats && !sysprops_saver_find(&store->saver, change->name))
-		return store_change(store, change, prop, match);
+		return store_change(store, change, prop, match, true);
 
 	if (change->may_wait && !(change->flags & SYSPROPS_CHANGE_NO_SYNC)) {
 		claim = sysprops_ticket_new();
@@ -220,7 +219,7 @@ static noinline int store_for_disk(struct sysprops_store *store,
 	err = PTR_ERR_OR_ZERO(unsaved);
 	if (err)
 		goto free_claim;
-	err = store_change(store, change, prop, match);
+	err = store_change(store, change, prop, match, true);
 	if (err) {
 		sysprops_saver_cancel(store, unsaved);
 		goto free_claim;
@@ -250,7 +249,7 @@ static noinline void follow_net_change(struct sysprops_store *store,
 
 	if (!sysprops_text_equal(cause->name, change.name))
 		set(store, &change, sysprops_index_find(&store->table.index, change.name),
-		    sysprops_rules_match(store->rules, change.name));
+		    sysprops_rules_match(store->rules, change.name), false);
 }
 
 int sysprops_commit(struct sysprops_store *store, const struct sysprops_change *change,
@@ -258,15 +257,15 @@ int sysprops_commit(struct sysprops_store *store, const struct sysprops_change *
 		    struct sysprops_ticket **ticket)
 {
 	u32 rules_flags = store->rules->flags;
+	bool persistent = sysprops_is_persistent(change->name.data, change->name.len, rules_flags);
 	int err;
 
-	if (sysprops_is_persistent(change->name.data, change->name.len, rules_flags) &&
-	    !(change->flags & (SYSPROPS_CHANGE_DEFAULT | SYSPROPS_CHANGE_SAVED)))
+	if (persistent && !(change->flags & (SYSPROPS_CHANGE_DEFAULT | SYSPROPS_CHANGE_SAVED)))
 		return store_for_disk(store, change, prop, match, ticket);
 	if (change->deleting && !prop)
 		return -SYSPROPS_E_UNSET;
 
-	err = store_change(store, change, prop, match);
+	err = store_change(store, change, prop, match, persistent);
 	if (!err && !change->deleting && (rules_flags & SYSPROPS_RULES_NET_CHANGE) &&
 	    sysprops_text_starts(change->name, SYSPROPS_NET_PREFIX))
 		follow_net_change(store, change);

@@ -28,10 +28,9 @@
 /* Once the work is done its result is what matters, so a bad pointer must be found before. */
 static int check_reply(u64 reply)
 {
-	return reply && clear_user(sysprops_user_pointer(reply),
-				   offsetof(struct sysprops_reply, text) + 1) ?
-		       -EFAULT :
-		       0;
+	const size_t blank_size = offsetof(struct sysprops_reply, text) + 1;
+
+	return reply && clear_user(sysprops_user_pointer(reply), blank_size) ? -EFAULT : 0;
 }
 
 static int await_reply(struct sysprops_store *store, struct sysprops_ticket *ticket, u32 timeout_ms,
@@ -123,10 +122,10 @@ static int run_change(struct sysprops_store *store, const struct sysprops_change
 	/* A value that is too long is refused in its turn, after the caller's rights. */
 	if (!err && args->value_len <= SYSPROPS_VALUE_MAX)
 		err = sysprops_copy_text(&value, args->value, args->value_len, &change.value);
-	if (!err)
-		err = args->flags & ~SYSPROPS_CHANGE_NO_SYNC ?
-			      change_with_options(store, args, &change, &ticket) :
-			      sysprops_change(store, &change, &ticket);
+	if (!err && (args->flags & ~SYSPROPS_CHANGE_NO_SYNC))
+		err = change_with_options(store, args, &change, &ticket);
+	else if (!err)
+		err = sysprops_change(store, &change, &ticket);
 	sysprops_copy_free(&name);
 	sysprops_copy_free(&value);
 

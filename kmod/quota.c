@@ -105,5 +105,6 @@ void sysprops_quota_destroy(struct sysprops_quota *quota)
 {
 	struct account *account, *next;
 
-	rbtree_postorder_for_each_entry_safe(account, next, &quota->accounts, node) kfree(account);
+	rbtree_postorder_for_each_entry_safe(account, next, &quota->accounts, node)
+		kfree(account);
 }

@@ -292,5 +292,6 @@ void sysprops_saver_destroy(struct sysprops_saver *saver)
 {
 	struct sysprops_unsaved *unsaved, *next;
 
-	rbtree_postorder_for_each_entry_safe(unsaved, next, &saver->by_name, node) kfree(unsaved);
+	rbtree_postorder_for_each_entry_safe(unsaved, next, &saver->by_name, node)
+		kfree(unsaved);
 }

@@ -9,6 +9,10 @@
 #include "access.h"
 #include "store.h"
 
+#define EVENT_TEXT_MAX ALIGN(SYSPROPS_NAME_MAX + 1 + SYSPROPS_VALUE_MAX + 1, 8)
+
+static_assert(sizeof(struct sysprops_event_header) + EVENT_TEXT_MAX <= SYSPROPS_EVENT_MAX);
+
 struct sysprops_event_header sysprops_event_header(const struct sysprops_event *event,
 						   struct pid_namespace *pid_ns,
 						   struct user_namespace *user_ns)
@@ -95,10 +99,6 @@ ssize_t sysprops_stream_read(struct sysprops_stream *stream, char __user *to, si
 {
 	struct sysprops_event_buffer buffer = { .size = min_t(size_t, size, SYSPROPS_READ_MAX) };
 	int err;
-
-	BUILD_BUG_ON(sizeof(struct sysprops_event_header) + SYSPROPS_NAME_MAX + SYSPROPS_VALUE_MAX +
-			     8 >
-		     SYSPROPS_EVENT_MAX);
 
 	if (size < SYSPROPS_EVENT_MAX)
 		return -SYSPROPS_E_MALFORMED;

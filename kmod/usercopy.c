@@ -20,10 +20,12 @@ int sysprops_copy_args(void *args, size_t size, const void __user *from, u32 kno
 	const struct args_head *head = args;
 	u32 stated;
 
-	if (copy_from_user(args, from, size))
-		return !get_user(stated, (const u32 __user *)from) && stated < size ?
-			       -SYSPROPS_E_MALFORMED :
-			       -EFAULT;
+	if (copy_from_user(args, from, size)) {
+		/* A structure that is too short may end where its page does. */
+		if (!get_user(stated, (const u32 __user *)from) && stated < size)
+			return -SYSPROPS_E_MALFORMED;
+		return -EFAULT;
+	}
 
 	if (unlikely(head->size != size)) {
 		int zeroed;
@@ -37,20 +39,28 @@ int sysprops_copy_args(void *args, size_t size, const void __user *from, u32 kno
 	return head->flags & ~known_flags ? -SYSPROPS_E_FLAGS : 0;
 }
 
+static int copy_without_nul(struct sysprops_copy *copy, u64 from, u32 len,
+			    struct sysprops_text *text, int refusal)
+{
+	int err = sysprops_copy_text(copy, from, len, text);
+
+	if (err)
+		return err;
+	return strlen(text->data) == len ? 0 : refusal;
+}
+
 int sysprops_copy_name(struct sysprops_copy *copy, u64 from, u32 len, struct sysprops_text *name)
 {
 	if (len > SYSPROPS_NAME_MAX)
 		return -SYSPROPS_E_NAME_LONG;
-	return sysprops_copy_text(copy, from, len, name) ?:
-		       (strlen(name->data) == len ? 0 : -SYSPROPS_E_NAME);
+	return copy_without_nul(copy, from, len, name, -SYSPROPS_E_NAME);
 }
 
 int sysprops_copy_note(struct sysprops_copy *copy, u64 from, u32 len, struct sysprops_text *note)
 {
 	if (len > SYSPROPS_TEXT_MAX)
 		return -SYSPROPS_E_MALFORMED;
-	return sysprops_copy_text(copy, from, len, note) ?:
-		       (strlen(note->data) == len ? 0 : -SYSPROPS_E_MALFORMED);
+	return copy_without_nul(copy, from, len, note, -SYSPROPS_E_MALFORMED);
 }
 
 void *sysprops_copy_array(u64 from, u32 count, u32 max_count, size_t size)
