@@ -1,85 +1,11 @@
 // SPDX-License-Identifier: MIT
-/* Fails each allocation and each copy of each path in turn. Only the debug kernel can. */
+/* Fails each allocation and each copy of each call in turn. Only the debug kernel can. */
 #include "lib/common.h"
-
-#define FAIL_NTH "/proc/self/fail-nth"
-#define MAKE_IT_FAIL "/proc/self/make-it-fail"
-#define NO_INJECTION "the kernel has no fault injection"
-#define NEVER 1000000
+#include "lib/faults.h"
 
 static int fd;
 static const char *long_name, *long_value;
 static struct sysprops_stream *stream;
-
-static int write_unharmed(const char *path, const char *value)
-{
-	return write_file(MAKE_IT_FAIL, "0") ?: write_file(path, value);
-}
-
-static int configure(const char *setting, const char *value)
-{
-	const char *path = format("/sys/kernel/debug/%s", setting);
-
-	return geteuid() ? by_root(write_unharmed, path, value) : write_file(path, value);
-}
-
-static bool can_inject(void)
-{
-	static const char *const zeroed[] = {
-		"failslab/ignore-gfp-wait",
-		"failslab/verbose",
-		"failslab/times",
-		"fail_page_alloc/ignore-gfp-wait",
-		"fail_page_alloc/ignore-gfp-highmem",
-		"fail_page_alloc/min-order",
-		"fail_page_alloc/verbose",
-		"fail_usercopy/verbose",
-	};
-
-	if (access(FAIL_NTH, F_OK))
-		return false;
-	for (size_t i = 0; i < ARRAY_SIZE(zeroed); i++)
-		must(!configure(zeroed[i], "0"));
-	/* While fail-nth is 0 and "times" is not, each slab allocation of this test fails. */
-	must(!configure("failslab/task-filter", "1") && !configure("failslab/probability", "100"));
-	must(!write_file(MAKE_IT_FAIL, "1"));
-	long_name = strdup(format("test.%s", repeated('n', 200)));
-	long_value = strdup(repeated('x', 8192));
-	return true;
-}
-
-/* The write can be the call that fails. */
-static void count_down(int fail_nth, int from)
-{
-	char text[16];
-	int len = sprintf(text, "%d", from);
-
-	while (pwrite(fail_nth, text, len, 0) != len)
-		continue;
-}
-
-/*
- * Fails the @nth chance and the @more slab allocations after it. Returns the
- * action's result, and in @left how many more chances were to pass; 0 if one failed.
- */
-static int with_faults(int nth, int more, int (*action)(void), int *left)
-{
-	int fail_nth = open(FAIL_NTH, O_RDWR);
-	char text[16] = "";
-	int result;
-
-	count_down(fail_nth, NEVER);
-	must(!more || !configure("failslab/times", format("%d", more)));
-	count_down(fail_nth, nth);
-	result = action();
-
-	*left = pread(fail_nth, text, sizeof(text) - 1, 0) < 0 ? 1 : atoi(text);
-	count_down(fail_nth, NEVER);
-	must(!more || !configure("failslab/times", "0"));
-	count_down(fail_nth, 0);
-	close(fail_nth);
-	return result;
-}
 
 struct path {
 	int (*action)(void);
@@ -133,6 +59,8 @@ static void prepare(void)
 {
 	fresh_store_with("user_properties=1 user_value_kib=8 user_watches=1 user_queue_kib=64");
 	fd = open_device();
+	long_name = strdup(format("test.%s", repeated('n', 200)));
+	long_value = strdup(repeated('x', 8192));
 }
 
 static int add(void)
@@ -474,57 +402,6 @@ TEST(mapping_and_faulting)
 	offsets[1] = (const char *)find_record(area, "net.secret.a") - (const char *)area;
 	become_with_root_at_hand(APP);
 	EXPECT_CLEAN(map_and_read, .unsettle = ask_for_policy_change);
-}
-
-static const char *parameters;
-
-static int load(void)
-{
-	return load_module(parameters);
-}
-
-static int chances_in_loading(const char *with)
-{
-	int left;
-
-	parameters = with;
-	with_faults(NEVER, 0, load, &left);
-	no_store();
-	return NEVER - left;
-}
-
-/* Returns how many loads failed cleanly, or the negated number of the first that did not. */
-static int sweep_loading(void)
-{
-	/* The module's own part begins about where it finds a bad parameter. */
-	int first = chances_in_loading("max_properties=0") - 40;
-	int clean = 0, left = 0;
-
-	parameters = "devices=" SYSPROPS_DEVICE_NAME ",second";
-	for (int nth = first; !left; nth++) {
-		int result = with_faults(nth, 0, load, &left);
-
-		if (!result)
-			no_store();
-		else if (result == -ENOMEM && access(DEVICE, F_OK))
-			clean++;
-		else
-			return -nth;
-	}
-	return clean;
-}
-
-TEST(loading_the_module)
-{
-	if (!can_inject())
-		SKIP(return, NO_INJECTION);
-	no_store();
-	chances_in_loading("");
-	EXPECT_LT(30, sweep_loading());
-
-	/* How many pages a load takes varies, so that sweep can step over an allocation. */
-	ASSERT_EQ(0, configure("fail_page_alloc/min-order", "10"));
-	EXPECT_LT(30, sweep_loading());
 }
 
 TEST_HARNESS_MAIN
