@@ -64,8 +64,8 @@ static struct user *find_user(uid_t uid)
 	struct user *user;
 
 	TAILQ_FOREACH(user, &all.users, link)
-	if (user->uid == uid)
-		return user;
+		if (user->uid == uid)
+			return user;
 
 	user = xcalloc(1, sizeof(*user));
 	user->uid = uid;
@@ -152,8 +152,7 @@ static struct client *next_to_work(void)
 {
 	struct user *user, *chosen = NULL;
 
-	TAILQ_FOREACH(user, &all.users, link)
-	{
+	TAILQ_FOREACH(user, &all.users, link) {
 		if (TAILQ_EMPTY(&user->clients[CLIENT_QUEUED]) ||
 		    user->working >= USER_WORKERS_MAX || (user->uid && all.working >= WORKERS_MAX))
 			continue;
@@ -254,8 +253,7 @@ bool clients_shed_one(void)
 	struct user *user, *chosen = NULL;
 	unsigned int most = 0;
 
-	TAILQ_FOREACH(user, &all.users, link)
-	{
+	TAILQ_FOREACH(user, &all.users, link) {
 		if (user->uid && user->count - user->working > most) {
 			most = user->count - user->working;
 			chosen = user;
@@ -323,13 +321,9 @@ static void close_in_child(void)
 	if (!all.count || nudge_start())
 		return;
 	TAILQ_FOREACH(user, &all.users, link)
-	{
 		for (size_t i = 0; i < CLIENT_STATES; i++)
 			TAILQ_FOREACH(client, &user->clients[i], link)
-			{
 				nudged_close(client->source.fd);
-			}
-	}
 }
 
 int clients_start(const struct propd *propd)
