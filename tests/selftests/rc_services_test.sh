@@ -218,7 +218,7 @@ refused 'and of an unknown service' '*no*service*' setprop ctl.start stranger
 refused 'and of an unknown verb' '*verb*' setprop ctl.dance plain
 refused 'and of a denial' '*SELinux*' runas 0 u:r:radio:s0 setprop ctl.stop plain
 check "a grant for one service's name is enough" runas 0 u:r:radio:s0 setprop ctl.start ril-daemon
-runas 1001 u:r:radio:s0 give_up_often ctl.restart ril-daemon 1000000 &
+runas 1001 u:r:radio:s0 give_up_often ctl.restart ril-daemon &
 flooder=$!
 first=$(pid_of ril-daemon)
 eventually is_gone "$first"
