@@ -230,6 +230,16 @@ static int distrust(void)
 	return sysprops_answer(stream, 0, "persist.test.c", 0, long_name);
 }
 
+static int answer_distrusted(void)
+{
+	struct sysprops_event event;
+	int err = 0;
+
+	while (!err && !sysprops_stream_next(stream, &event, 0))
+		err = sysprops_answer(stream, event.serial, event.name, 0, NULL);
+	return err;
+}
+
 static int reset(void)
 {
 	return sysprops_request(SYSPROPS_REQUEST_RESET, long_name, 1, NULL);
@@ -261,7 +271,7 @@ TEST(work_for_the_daemon)
 	EXPECT_CLEAN(sync_all, .result = -EINPROGRESS);
 	EXPECT_CLEAN(attach_and_close);
 	stream = attach(SYSPROPS_ROLE_SAVER);
-	EXPECT_CLEAN(distrust);
+	EXPECT_CLEAN(distrust, .undo = answer_distrusted);
 	attach(SYSPROPS_ROLE_SERVER);
 	become_with_root_at_hand(APP);
 	EXPECT_CLEAN(start_service, .result = -ETIMEDOUT);
@@ -311,6 +321,30 @@ static int next_event(void)
 	struct sysprops_event event;
 
 	return sysprops_stream_next(stream, &event, 0) ?: (int)event.type;
+}
+
+static int queue_one_event(void)
+{
+	while (next_event() > 0)
+		continue;
+	return shrink();
+}
+
+static int wait_for_a_past_change(void)
+{
+	uint64_t serial = 0;
+
+	return sysprops_wait(NULL, &serial, 0);
+}
+
+TEST(reading_events_and_serials)
+{
+	if (!can_inject())
+		SKIP(return, NO_INJECTION);
+	prepare();
+	stream = watch("", 0);
+	EXPECT_CLEAN(next_event, .result = SYSPROPS_EVENT_SET, .before_each = queue_one_event);
+	EXPECT_CLEAN(wait_for_a_past_change);
 }
 
 TEST(a_change_that_cannot_be_judged_for_a_watch_is_an_overflow)

@@ -21,7 +21,7 @@ static int chances_in_loading(const char *with)
 }
 
 /* Returns how many loads failed cleanly, or the negated number of the first that did not. */
-static int sweep_loading(void)
+static int sweep_loading(int more)
 {
 	int first, clean = 0, left = 0;
 
@@ -31,7 +31,7 @@ static int sweep_loading(void)
 	first = chances_in_loading("max_properties=0") - 40;
 	parameters = "devices=" SYSPROPS_DEVICE_NAME ",second";
 	for (int nth = first; !left; nth++) {
-		int result = with_faults(nth, 0, load, &left);
+		int result = with_faults(nth, more, load, &left);
 
 		if (!result)
 			no_store();
@@ -47,7 +47,7 @@ TEST(a_load_that_fails_leaves_nothing)
 {
 	if (!can_inject())
 		SKIP(return, NO_INJECTION);
-	EXPECT_LT(30, sweep_loading());
+	EXPECT_LT(30, sweep_loading(4));
 }
 
 /* How many pages a load takes varies, so the sweep above can step over an allocation. */
@@ -56,7 +56,7 @@ TEST(likewise_counting_slab_allocations_alone)
 	if (!can_inject())
 		SKIP(return, NO_INJECTION);
 	ASSERT_EQ(0, configure_faults("fail_page_alloc/min-order", "10"));
-	EXPECT_LT(30, sweep_loading());
+	EXPECT_LT(30, sweep_loading(0));
 }
 
 TEST_HARNESS_MAIN
