@@ -63,11 +63,11 @@ prepare_kernel() {
 		kernel_id=$1-$arch
 		cached "kernel/$kernel_id" fetch_kernel 6.12 arm64-16k
 		;;
-	debug)
-		[[ $arch == x86_64 ]] || die "the debug kernel is for x86_64"
-		need_lists "$top/tests/vm/packages/all/debug-kernel.txt"
-		kernel_id=debug-$(read_lists "$top/tests/vm/debug.config" | digest)
-		cached "kernel/$kernel_id" build_debug_kernel
+	debug | small)
+		[[ $arch == x86_64 ]] || die "the $1 kernel is for x86_64"
+		need_lists "$top/tests/vm/packages/all/kernel-build.txt"
+		kernel_id=$1-$(read_lists "$top/tests/vm/$1.config" | digest)
+		cached "kernel/$kernel_id" build_kernel "$1"
 		use_kernel_tree "$cache/kernel/$kernel_id"
 		kernel_image=$kernel_headers/vmlinux
 		return
@@ -77,7 +77,7 @@ prepare_kernel() {
 		return
 		;;
 	*)
-		die "unknown kernel '$1': choose 6.1, 6.12, 6.12-16k, debug or a build directory"
+		die "unknown kernel '$1': choose 6.1, 6.12, 6.12-16k, debug, small or a build directory"
 		;;
 	esac
 	kernel_image=$cache/kernel/$kernel_id/image

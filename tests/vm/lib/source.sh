@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: MIT
 # shellcheck shell=bash disable=SC2034,SC2154
-# What comes from Debian's linux-source package: checkpatch, the kselftest harness, a debug kernel.
+# What comes from Debian's linux-source package: checkpatch, the kselftest harness, two kernels.
 
 readonly SOURCE_PACKAGE=linux-source-6.12
 
@@ -26,14 +26,15 @@ prepare_kernel_tools() {
 	kselftest_dir=$cache/kernel-tools/tools/testing/selftests
 }
 
-build_debug_kernel() {
-	local config=$top/tests/vm/debug.config lost
+# build_kernel NAME: builds allnoconfig and tests/vm/NAME.config, in the working directory.
+build_kernel() {
+	local config=$top/tests/vm/$1.config lost
 	local make=(make ARCH=x86 "CROSS_COMPILE=$kernel_cross")
 
 	unpack_source
 	quietly "${make[@]}" "KCONFIG_ALLCONFIG=$config" allnoconfig
 	lost=$(grep ^CONFIG_ "$config" | grep -vxFf .config) && die "Kconfig dropped: $lost"
-	say "building the debug kernel, once; follow it in $PWD/build.log"
+	say "building the $1 kernel, once; follow it in $PWD/build.log"
 	"${make[@]}" -j "$(nproc)" >build.log 2>&1 ||
-		die "the debug kernel did not build: $(tail -n 30 build.log)"
+		die "the $1 kernel did not build: $(tail -n 30 build.log)"
 }
