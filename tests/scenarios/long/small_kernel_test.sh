@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: MIT
-# The kernel options that the manual asks for are enough.
+# The kernel options that the manual lists for the module and for propd are enough for those two.
 
 # shellcheck source=tests/scenarios/long/common.sh
 . "$(dirname "$0")/common.sh"
