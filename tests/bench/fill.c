@@ -9,7 +9,7 @@
 
 #include "lib/measure.h"
 #include "lib/workload.h"
-#include "parse/tables.h"
+#include "parse/rules/tables.h"
 #include <sysprops.h>
 
 /* Each of the workload's labels has pages of its own, but stands for this type of the guest's. */

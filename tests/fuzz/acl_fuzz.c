@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include <common/syntax.h>
 #include "lib/text_target.h"
-#include "parse/acl.h"
+#include "parse/rules/acl.h"
 
 static void parse(struct text *text, struct diag *diag)
 {

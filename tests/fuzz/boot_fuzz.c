@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "lib/text_target.h"
-#include "parse/boot.h"
+#include "parse/props/boot.h"
 
 static void parse(struct text *text, struct diag *diag)
 {

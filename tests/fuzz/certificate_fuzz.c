@@ -3,7 +3,7 @@
 #include <assert.h>
 #include <stdint.h>
 
-#include "parse/mac_permissions.h"
+#include "parse/apps/mac_permissions.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

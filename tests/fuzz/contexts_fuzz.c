@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include <common/types.h>
 #include "lib/text_target.h"
-#include "parse/contexts.h"
+#include "parse/rules/contexts.h"
 
 static void parse(struct text *text, struct diag *diag)
 {

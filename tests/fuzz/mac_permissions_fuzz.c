@@ -3,7 +3,7 @@
 #include <assert.h>
 #include <stdint.h>
 
-#include "parse/mac_permissions.h"
+#include "parse/apps/mac_permissions.h"
 
 static void check_stanza(const struct mac_permissions *permissions, const struct mac_stanza *stanza)
 {

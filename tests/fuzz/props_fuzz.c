@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "lib/text_target.h"
-#include "parse/derive.h"
-#include "parse/dump.h"
+#include "parse/props/derive.h"
+#include "parse/props/dump.h"
 
 /* Whatever any of the three formats yields is legal, and survives a dump. */
 static void parse(struct text *text, struct diag *diag)

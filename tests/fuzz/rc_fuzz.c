@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "lib/text_target.h"
-#include "parse/rc_match.h"
+#include "parse/rc/match.h"
 
 #include <string.h>
 

@@ -5,7 +5,7 @@
 #include <stdint.h>
 #include <string.h>
 
-#include "parse/seapp.h"
+#include "parse/apps/seapp.h"
 
 static void check_context(const struct seapp_rules *rules, enum seapp_key output)
 {

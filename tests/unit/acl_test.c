@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "parse/acl.h"
+#include "parse/rules/acl.h"
 
 #include "lib/parsing.h"
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 /* Where the default values come from, and in what order. */
-#include "parse/defaults.h"
+#include "parse/props/defaults.h"
 
 #include "lib/parsing.h"
 

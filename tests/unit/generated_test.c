@@ -3,7 +3,7 @@
 #include <iconv.h>
 
 #include "lib/parsing.h"
-#include "parse/dump.h"
+#include "parse/props/dump.h"
 
 #define ROUNDS 300
 #define ENTRIES 12

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "parse/rc_match.h"
+#include "parse/rc/match.h"
 
 #include <glob.h>
 #include <string.h>

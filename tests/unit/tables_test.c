@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "parse/tables.h"
+#include "parse/rules/tables.h"
 
 #include <errno.h>
 

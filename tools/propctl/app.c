@@ -7,7 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "parse/mac_permissions.h"
+#include "parse/apps/mac_permissions.h"
 #include "propctl.h"
 
 /* As env(1) has them, so that a failure here does not pass for the command's own. */

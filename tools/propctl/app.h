@@ -3,7 +3,7 @@
 #ifndef TOOLS_PROPCTL_APP_H
 #define TOOLS_PROPCTL_APP_H
 
-#include "parse/seapp.h"
+#include "parse/apps/seapp.h"
 
 /* The command line. */
 struct app_query {

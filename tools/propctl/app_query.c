@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "app.h"
-#include "parse/mac_permissions.h"
+#include "parse/apps/mac_permissions.h"
 #include "propctl.h"
 
 /* What Android calls the release in development, which is later than any other. */

@@ -6,10 +6,10 @@
 #include "../common/listing.h"
 #include "../common/print.h"
 #include "file_kind.h"
-#include "parse/acl.h"
 #include "parse/config.h"
-#include "parse/derive.h"
-#include "parse/rc_match.h"
+#include "parse/props/derive.h"
+#include "parse/rc/match.h"
+#include "parse/rules/acl.h"
 #include "propctl.h"
 
 enum {

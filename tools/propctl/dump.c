@@ -5,7 +5,7 @@
 
 #include "../common/argument.h"
 #include "../common/listing.h"
-#include "parse/dump.h"
+#include "parse/props/dump.h"
 #include "parse/saved.h"
 #include "propctl.h"
 

@@ -3,7 +3,7 @@
 #ifndef TOOLS_INPUT_H
 #define TOOLS_INPUT_H
 
-#include "parse/props.h"
+#include "parse/props/props.h"
 
 struct input {
 	const char *path;

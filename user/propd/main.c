@@ -6,16 +6,16 @@
 #include <stdio.h>
 #include <sys/stat.h>
 
+#include "propd/actions/init.h"
+#include "propd/boot/policy.h"
+#include "propd/boot/props.h"
+#include "propd/boot/ready.h"
+#include "propd/boot/reload.h"
 #include "propd/bridge/bridge.h"
-#include "propd/events.h"
-#include "propd/init/init.h"
-#include "propd/log.h"
-#include "propd/loop.h"
+#include "propd/core/events.h"
+#include "propd/core/log.h"
+#include "propd/core/loop.h"
 #include "propd/persist/persist.h"
-#include "propd/policy.h"
-#include "propd/props.h"
-#include "propd/ready.h"
-#include "propd/reload.h"
 #include "util/dirs.h"
 
 struct part {

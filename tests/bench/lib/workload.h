@@ -3,7 +3,7 @@
 #ifndef SYSPROPS_BENCH_WORKLOAD_H
 #define SYSPROPS_BENCH_WORKLOAD_H
 
-#include "parse/contexts.h"
+#include "parse/rules/contexts.h"
 #include "util/array.h"
 
 #define WORKLOAD_SIZE 1500

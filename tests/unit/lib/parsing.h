@@ -10,7 +10,7 @@
 
 #include <cmocka.h>
 
-#include "parse/props.h"
+#include "parse/props/props.h"
 
 /* Collects messages until assert_messages() checks and clears them. */
 extern struct diag parsing_diag;

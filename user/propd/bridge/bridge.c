@@ -8,8 +8,8 @@
 #include <unistd.h>
 
 #include "propd/bridge/client.h"
-#include "propd/log.h"
-#include "propd/loop.h"
+#include "propd/core/log.h"
+#include "propd/core/loop.h"
 
 #define VERSION_PROPERTY "ro.property_service.version"
 #define SOCKET_TYPE (SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC)

@@ -3,7 +3,7 @@
 #ifndef SYSPROPS_BRIDGE_BRIDGE_H
 #define SYSPROPS_BRIDGE_BRIDGE_H
 
-#include "propd/propd.h"
+#include "propd/core/propd.h"
 #include "util/buffer.h"
 
 /* Returns 0 even if the socket cannot be made, which is logged: nothing else depends on it. */

@@ -9,7 +9,7 @@
 #include "parse/wire.h"
 #include "propd/bridge/nudge.h"
 #include "propd/bridge/worker.h"
-#include "propd/loop.h"
+#include "propd/core/loop.h"
 
 /* Half of the usual limit on descriptors, and root alone cannot reach it. */
 #define CLIENTS_MAX 512

@@ -3,7 +3,7 @@
 #ifndef SYSPROPS_BRIDGE_CLIENT_H
 #define SYSPROPS_BRIDGE_CLIENT_H
 
-#include "propd/propd.h"
+#include "propd/core/propd.h"
 
 /* Returns 0 or a negative errno. */
 int clients_start(const struct propd *propd);

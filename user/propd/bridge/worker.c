@@ -6,8 +6,8 @@
 #include <pthread.h>
 #include <unistd.h>
 
-#include "propd/log.h"
-#include "propd/loop.h"
+#include "propd/core/log.h"
+#include "propd/core/loop.h"
 
 #define STACK_SIZE (256u << 10)
 

@@ -3,7 +3,7 @@
 #ifndef SYSPROPS_PERSIST_DIRECTORY_H
 #define SYSPROPS_PERSIST_DIRECTORY_H
 
-#include "propd/propd.h"
+#include "propd/core/propd.h"
 
 /* Zero for a directory that has yet to be made. */
 struct directory_id {

@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "propd/log.h"
+#include "propd/core/log.h"
 
 #define REJECTED_MAX 1000
 

@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "parse/file.h"
-#include "propd/log.h"
+#include "propd/core/log.h"
 
 /* Users can delete any number of names that were never set. */
 #define LIST_SIZE_MAX (256 << 10)

@@ -5,7 +5,7 @@
 #include <inttypes.h>
 
 #include "parse/file.h"
-#include "propd/log.h"
+#include "propd/core/log.h"
 #include "propd/persist/batch.h"
 #include "propd/persist/entry.h"
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "propd/persist/load.h"
 
-#include "propd/log.h"
+#include "propd/core/log.h"
 #include "propd/persist/entry.h"
 #include "propd/persist/erased.h"
 #include "propd/persist/import.h"

@@ -9,10 +9,10 @@
 #include <sys/eventfd.h>
 #include <time.h>
 
-#include "propd/log.h"
-#include "propd/loop.h"
+#include "propd/boot/props.h"
+#include "propd/core/log.h"
+#include "propd/core/loop.h"
 #include "propd/persist/saver.h"
-#include "propd/props.h"
 
 #define RETRY_FIRST_MS 500
 #define RETRY_LAST_MS 30000

@@ -3,7 +3,7 @@
 #ifndef SYSPROPS_PERSIST_PERSIST_H
 #define SYSPROPS_PERSIST_PERSIST_H
 
-#include "propd/propd.h"
+#include "propd/core/propd.h"
 #include "util/buffer.h"
 
 /* Loads the saved values, if their disk is there, and starts to save. Returns 0 or -errno. */

@@ -3,7 +3,7 @@
 
 #include <pthread.h>
 
-#include "propd/log.h"
+#include "propd/core/log.h"
 #include "propd/persist/erased.h"
 #include "propd/persist/load.h"
 

@@ -3,7 +3,7 @@
 #ifndef SYSPROPS_PERSIST_SAVER_H
 #define SYSPROPS_PERSIST_SAVER_H
 
-#include "propd/propd.h"
+#include "propd/core/propd.h"
 #include "util/buffer.h"
 
 enum saver_result {

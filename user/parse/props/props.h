@@ -1,0 +1,75 @@
+/* SPDX-License-Identifier: MIT */
+/* Properties gathered from files, each with the one value that the dialect picks. */
+#ifndef SYSPROPS_PARSE_PROPS_H
+#define SYSPROPS_PARSE_PROPS_H
+
+#include "parse/expand.h"
+#include "parse/rules/contexts.h"
+
+#define PROPS_RESTORECON "selinux.restorecon_recursive"
+
+enum prop_hold {
+	/* A stand-in such as "unknown", which any file may replace. */
+	PROP_PLACEHOLDER,
+	/* The dialect decides whether a later ro. value replaces it. */
+	PROP_OPEN,
+	/* From the boot loader, or as good as set already. */
+	PROP_FIXED,
+};
+
+struct prop {
+	const char *name;
+	char *value;
+	struct place place;
+	/* NULL, or words on the last value that lost to this one. */
+	char *rival;
+	enum prop_hold hold;
+	size_t order;
+};
+
+/* Zero it, then fill in the first group as needed; @diag must be given. */
+struct props {
+	struct diag *diag;
+	enum dialect dialect;
+	/* To check each value against its type. */
+	const struct contexts *contexts;
+	/* Put before absolute paths in imports and in props_import(). */
+	const char *root;
+	unsigned int file_flags;
+	/* Diagnostics may quote values. */
+	bool show_values;
+	/* For ${name} in an import, after the boot loader's values. */
+	expand_lookup_fn *lookup;
+	void *cookie;
+
+	struct map by_name;
+	struct map files;
+	size_t added;
+	/* While an import with a filter is read: the name, or PREFIX*, that props_add() admits. */
+	const char *filter;
+};
+
+struct prop_list {
+	ARRAY_OF(struct prop *);
+};
+
+/* Checks the property and merges it in, copying all three arguments. */
+void props_add(struct props *props, const char *name, const char *value, struct place place,
+	       enum prop_hold hold);
+/* Returns the value, or NULL. */
+const char *props_value(const struct props *props, const char *name);
+/* No ro. value gathered so far can be replaced after this. */
+void props_fix(struct props *props);
+/* The caller frees the items of each list. Set in the second order, net.change ends up right. */
+struct prop_list props_by_name(const struct props *props);
+struct prop_list props_by_order(const struct props *props);
+/* Returns where the value came from and what it overrode, for the caller to free. */
+char *prop_note(const struct prop *prop);
+void props_free(struct props *props);
+
+/* Takes a prop file with its imports, a dump, or getprop's output, told apart by content. */
+void props_parse(struct props *props, struct text *text);
+/* Parses the file at @path under the root. Returns 0 or a negative errno: -ENOENT quietly. */
+int props_import(struct props *props, const char *path);
+
+#endif /* SYSPROPS_PARSE_PROPS_H */

@@ -1,0 +1,306 @@
+// SPDX-License-Identifier: MIT
+/* "service" sections. */
+#include <common/syntax.h>
+#include <stdint.h>
+#include <sys/socket.h>
+
+#include "parse/rc/syntax.h"
+
+#define MANY SIZE_MAX
+
+/* Returns false after an error. */
+typedef bool option_fn(struct rc_service *service, char **args,
+		       const struct rc_statement *statement);
+
+struct option_syntax {
+	const char *name;
+	size_t min;
+	size_t max;
+	option_fn *take; /* or NULL to set the bool at @flag */
+	size_t flag;
+};
+
+static const char *const skipped_options[] = {
+	"console",
+	"critical",
+	"file",
+	"gentle_kill",
+	"interface",
+	"ioprio",
+	"keycodes",
+	"oom_score_adjust",
+	"priority",
+	"reboot_on_failure",
+	"shared_kallsyms",
+	"shutdown",
+	"sigstop",
+	"stdio_to_kmsg",
+	"updatable",
+	NULL,
+};
+
+static const char *const confining_options[] = {
+	"enter_namespace",
+	"memcg.limit_in_bytes",
+	"memcg.limit_percent",
+	"memcg.limit_property",
+	"memcg.soft_limit_in_bytes",
+	"memcg.swappiness",
+	"namespace",
+	"rlimit",
+	"task_profiles",
+	"timeout_period",
+	"writepid",
+	NULL,
+};
+
+static void replace_strings(struct strings *strings, char **args)
+{
+	strings_free(strings);
+	for (; *args; args++)
+		strings_add(strings, *args);
+}
+
+static bool replace_string(char **string, const char *text, const struct rc_statement *statement)
+{
+	free(*string);
+	*string = xstrdup(text);
+	return rc_check_word(statement, statement->words.items[0], *text ? NULL : "it is empty");
+}
+
+static bool take_capabilities(struct rc_service *service, char **args,
+			      const struct rc_statement *statement)
+{
+	service->has_capabilities = true;
+	service->capabilities = 0;
+	for (; *args; args++) {
+		int number = rc_capability(*args);
+
+		if (number < 0)
+			return rc_check_word(statement, *args,
+					     "not a capability, such as NET_ADMIN");
+		service->capabilities |= 1ull << number;
+	}
+	return true;
+}
+
+static bool take_class(struct rc_service *service, char **args,
+		       const struct rc_statement *statement)
+{
+	(void)statement;
+	replace_strings(&service->classes, args);
+	return true;
+}
+
+static bool take_group(struct rc_service *service, char **args,
+		       const struct rc_statement *statement)
+{
+	(void)statement;
+	replace_strings(&service->groups, args);
+	return true;
+}
+
+static bool take_onrestart(struct rc_service *service, char **args,
+			   const struct rc_statement *statement)
+{
+	return rc_add_command(&service->onrestart, statement, args - statement->words.items);
+}
+
+static bool take_restart_period(struct rc_service *service, char **args,
+				const struct rc_statement *statement)
+{
+	return rc_check_word(statement, args[0],
+			     rc_parse_seconds(args[0], &service->restart_period_ms));
+}
+
+static bool take_seclabel(struct rc_service *service, char **args,
+			  const struct rc_statement *statement)
+{
+	return replace_string(&service->seclabel, args[0], statement);
+}
+
+static bool take_setenv(struct rc_service *service, char **args,
+			const struct rc_statement *statement)
+{
+	strings_take(&service->environment, xasprintf("%s=%s", args[0], args[1]));
+	return rc_check_word(statement, args[0], rc_check_variable(args[0]));
+}
+
+static bool take_user(struct rc_service *service, char **args, const struct rc_statement *statement)
+{
+	return replace_string(&service->user, args[0], statement);
+}
+
+static const char *parse_socket_type(struct rc_socket *socket, const char *text)
+{
+	static const char *const types[] = {
+		[SOCK_STREAM] = "stream",
+		[SOCK_DGRAM] = "dgram",
+		[SOCK_SEQPACKET] = "seqpacket",
+	};
+	size_t len = strcspn(text, "+");
+
+	for (size_t i = 0; i < ARRAY_SIZE(types); i++)
+		if (types[i] && sysprops_equals(text, len, types[i]))
+			socket->type = (int)i;
+	if (!socket->type)
+		return "a socket's type is stream, dgram or seqpacket";
+
+	for (text += len; *text++; text += len) {
+		len = strcspn(text, "+");
+		if (sysprops_equals(text, len, "passcred"))
+			socket->passcred = true;
+		else if (sysprops_equals(text, len, "listen"))
+			socket->listen = true;
+		else
+			return "only +passcred and +listen can follow a socket's type";
+	}
+	return NULL;
+}
+
+static bool take_socket(struct rc_service *service, char **args,
+			const struct rc_statement *statement)
+{
+	struct rc_socket *socket = array_push(&service->sockets);
+	char **optional[] = { &socket->user, &socket->group, &socket->label };
+
+	socket->name = xstrdup(args[0]);
+	for (size_t i = 0; i < ARRAY_SIZE(optional) && args[3 + i]; i++)
+		*optional[i] = xstrdup(args[3 + i]);
+	if (!args[0][0] || args[0][0] == '/' || strstr(args[0], ".."))
+		return rc_check_word(statement, args[0], "not a name within the socket directory");
+	return rc_check_word(statement, args[1], parse_socket_type(socket, args[1])) &&
+	       rc_check_word(statement, args[2], rc_parse_mode(args[2], &socket->mode));
+}
+
+static const struct option_syntax options[] = {
+	{ "capabilities", 0, MANY, take_capabilities, 0 },
+	{ "class", 1, MANY, take_class, 0 },
+	{ "disabled", 0, 0, NULL, offsetof(struct rc_service, disabled) },
+	{ "group", 1, MANY, take_group, 0 },
+	{ "oneshot", 0, 0, NULL, offsetof(struct rc_service, oneshot) },
+	{ "onrestart", 1, MANY, take_onrestart, 0 },
+	{ "override", 0, 0, NULL, offsetof(struct rc_service, override) },
+	{ "restart_period", 1, 1, take_restart_period, 0 },
+	{ "seclabel", 1, 1, take_seclabel, 0 },
+	{ "setenv", 2, 2, take_setenv, 0 },
+	{ "socket", 3, 6, take_socket, 0 },
+	{ "user", 1, 1, take_user, 0 },
+};
+
+/* Returns whether the service may start without the option. */
+static bool skip_option(const struct rc_service *service, const struct rc_statement *statement)
+{
+	const char *name = statement->words.items[0];
+
+	if (rc_is_listed(name, skipped_options)) {
+		diag_warning(statement->diag, statement->place,
+			     "the option '%s' is for Android's init, and is skipped", name);
+		return true;
+	}
+	if (rc_is_listed(name, confining_options))
+		diag_warning(
+			statement->diag, statement->place,
+			"the confining option '%s' is not supported, so %s will not be started",
+			name, service->name);
+	else
+		diag_error(statement->diag, statement->place,
+			   "unknown option '%s', so %s will not be started", name, service->name);
+	return false;
+}
+
+static bool take_option(struct rc_service *service, const struct rc_statement *statement)
+{
+	const struct option_syntax *option = NULL;
+
+	for (size_t i = 0; i < ARRAY_SIZE(options); i++)
+		if (!strcmp(options[i].name, statement->words.items[0]))
+			option = &options[i];
+	if (!option)
+		return skip_option(service, statement);
+	if (!rc_check_count(statement, 0, option->min, option->max))
+		return false;
+	if (option->take)
+		return option->take(service, statement->words.items + 1, statement);
+	*((bool *)service + option->flag) = true;
+	return true;
+}
+
+/* A line that went wrong may have been the one that takes root's rights away. */
+void rc_add_option(struct rc_service *service, const struct rc_statement *statement)
+{
+	if ((statement->broken || !take_option(service, statement)) && !service->unfit_line)
+		service->unfit_line = statement->place.line;
+}
+
+/* It must fit in each property that is named after it, and a colon would start its arguments. */
+static const char *check_name(const char *name)
+{
+	if (strlen(name) > SYSPROPS_NAME_MAX - strlen(RC_PID_PREFIX))
+		return "the service's name is too long";
+	if (sysprops_check_name(name, strlen(name)) || strchr(name, ':'))
+		return "a service's name takes only letters, digits, _, -, @ and inner dots";
+	return NULL;
+}
+
+struct rc_service *rc_begin_service(const struct rc_statement *statement)
+{
+	char **words = statement->words.items;
+	struct rc_service *service;
+
+	if (!rc_check_count(statement, 0, 2, MANY) ||
+	    !rc_check_word(statement, words[1], check_name(words[1])) ||
+	    !rc_check_expansions(statement, 2))
+		return NULL;
+
+	service = xcalloc(1, sizeof(*service));
+	service->name = xstrdup(words[1]);
+	service->place = statement->place;
+	service->restart_period_ms = RC_RESTART_PERIOD_MS;
+	replace_strings(&service->argv, words + 2);
+	strings_add(&service->classes, "default");
+	return service;
+}
+
+void rc_end_service(struct rc_script *script, struct rc_service *service, struct diag *diag)
+{
+	struct map_entry *entry = map_entry(&script->services_by_name, service->name);
+	struct rc_service *first = entry->value;
+
+	if (!first) {
+		entry->value = service;
+		*array_push(&script->services) = service;
+		return;
+	}
+	if (service->override) {
+		struct rc_service replaced = *first;
+
+		*first = *service;
+		*service = replaced;
+	} else {
+		diag_warning(diag, service->place,
+			     "%s is defined at %s:%u already; without 'override' this is ignored",
+			     first->name, first->place.file, first->place.line);
+	}
+	rc_free_service(service);
+}
+
+void rc_free_service(struct rc_service *service)
+{
+	array_for_each(socket, &service->sockets) {
+		free(socket->name);
+		free(socket->user);
+		free(socket->group);
+		free(socket->label);
+	}
+	free(service->sockets.items);
+	rc_free_commands(&service->onrestart);
+	strings_free(&service->argv);
+	strings_free(&service->classes);
+	strings_free(&service->groups);
+	strings_free(&service->environment);
+	free(service->name);
+	free(service->user);
+	free(service->seclabel);
+	free(service);
+}

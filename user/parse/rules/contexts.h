@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: MIT */
+/* property_contexts: the label and the type of each name. */
+#ifndef SYSPROPS_PARSE_RULES_CONTEXTS_H
+#define SYSPROPS_PARSE_RULES_CONTEXTS_H
+
+#include <common/match.h>
+
+#include "parse/dialect.h"
+#include "parse/text.h"
+#include "util/map.h"
+
+struct context_rule {
+	const char *pattern; /* "" for the default */
+	const char *label;
+	const char *type; /* NULL until contexts_finish() if the rule names none */
+	bool exact;
+	struct place place;
+};
+
+/* Zero it, parse each file into it, then finish it. */
+struct contexts {
+	ARRAY_OF(struct context_rule);
+	struct sysprops_pattern *sorted;
+	/* From each pattern to its struct place: prefixes, then exact names. */
+	struct map patterns[2];
+	/* Holds one copy of each label, type and file name. */
+	struct map strings;
+};
+
+/* A bad line, or one that repeats a rule, is reported and skipped. */
+void contexts_parse(struct contexts *contexts, struct text *text, struct diag *diag);
+/* Gives each rule a type and, in the modern dialect, adds Android's default if there is none. */
+void contexts_finish(struct contexts *contexts, enum dialect dialect);
+/* Returns the rule for @name, or NULL. */
+const struct context_rule *contexts_match(const struct contexts *contexts, const char *name,
+					  enum dialect dialect);
+void contexts_free(struct contexts *contexts);
+
+#endif /* SYSPROPS_PARSE_RULES_CONTEXTS_H */

@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: MIT */
+/* The environment of services and programs. None of propd's own is passed on. */
+#ifndef SYSPROPS_ACTIONS_ENVIRONMENT_H
+#define SYSPROPS_ACTIONS_ENVIRONMENT_H
+
+#include "util/array.h"
+
+/* Takes up what was exported before propd restarted. */
+void environment_start(void);
+void environment_export(const char *name, const char *value);
+void environment_copy(struct strings *environment);
+
+/* Takes over @assignment, which is NAME=VALUE, in place of any other for that name. */
+void environment_put(struct strings *environment, char *assignment);
+
+#endif /* SYSPROPS_ACTIONS_ENVIRONMENT_H */

@@ -1,0 +1,252 @@
+// SPDX-License-Identifier: MIT
+#include "propd/actions/files.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "parse/rc/rc.h"
+#include "propd/actions/owner.h"
+#include "propd/boot/restorecon.h"
+#include "propd/core/loop.h"
+#include "propd/core/path.h"
+
+#define NEW_FILE_MODE 0600
+#define NEW_DIRECTORY_MODE 0755
+#define COPY_SIZE (64 << 10)
+#define WAIT_MS 5000
+#define WAIT_STEP_US 10000
+
+/* As path_walk() does, for the calls that would start at propd's working directory. */
+static char *from_root(const char *text)
+{
+	return xasprintf("%s%s", *text && *text != '/' ? "/" : "", text);
+}
+
+/* A FIFO that nobody serves must not hold the queue for ever. */
+static const char *reopen(const struct path *path, int flags, int *fd)
+{
+	if (S_ISFIFO(path->status.st_mode))
+		flags |= O_NONBLOCK;
+	*fd = open(path->proc, flags | O_CLOEXEC | O_NOCTTY);
+	return fault_of(*fd);
+}
+
+/* @source is NULL, or the file that is to be copied here. */
+static const char *open_for_writing(const char *text, const struct stat *source, int *fd)
+{
+	struct path path;
+	const char *fault = path_walk(&path, text);
+
+	if (fault)
+		goto out;
+	fault = path_open_last(&path);
+	if (fault && errno == ENOENT) {
+		*fd = openat(path.directory, path.name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
+			     NEW_FILE_MODE);
+		fault = fault_of(*fd);
+	} else if (!fault && source && source->st_dev == path.status.st_dev &&
+		   source->st_ino == path.status.st_ino) {
+		fault = "both paths name the same file";
+	} else if (!fault) {
+		fault = reopen(&path, O_WRONLY | O_TRUNC, fd);
+	}
+out:
+	path_close(&path);
+	return fault;
+}
+
+static const char *close_after(int fd, const char *fault)
+{
+	int result = close(fd);
+
+	return fault ?: fault_of(result);
+}
+
+const char *files_write(char *const *args)
+{
+	int fd = -1;
+
+	return open_for_writing(args[0], NULL, &fd) ?:
+		       close_after(fd, write_all(fd, args[1], strlen(args[1])));
+}
+
+static const char *copy_bytes(int from, int to)
+{
+	char *bytes = xcalloc(1, COPY_SIZE);
+	const char *fault = NULL;
+	ssize_t len;
+
+	while (!fault && (len = read(from, bytes, COPY_SIZE)))
+		fault = fault_of(len) ?: write_all(to, bytes, len);
+	free(bytes);
+	return fault;
+}
+
+const char *files_copy(char *const *args)
+{
+	struct path source;
+	const char *fault = path_open(&source, args[0]);
+	int from = -1, to = -1;
+
+	if (!fault && S_ISDIR(source.status.st_mode))
+		fault = strerror(EISDIR);
+	if (!fault && source.status.st_mode & FILE_SHARED_MODE)
+		fault = "refused, because group or others may write the source";
+	fault = fault ?: reopen(&source, O_RDONLY, &from);
+	if (!fault) {
+		fault = open_for_writing(args[1], &source.status, &to) ?:
+				close_after(to, copy_bytes(from, to));
+		close(from);
+	}
+	path_close(&source);
+	return fault;
+}
+
+static const char *set_owner(const struct path *path, const struct owner *owner)
+{
+	return fault_of(fchownat(path->fd, "", owner->uid, owner->gid, AT_EMPTY_PATH));
+}
+
+const char *files_chmod(char *const *args)
+{
+	struct path path;
+	mode_t mode = 0;
+	const char *fault = path_open(&path, args[1]) ?: rc_parse_mode(args[0], &mode);
+
+	fault = fault ?: fault_of(chmod(path.proc, mode));
+	path_close(&path);
+	return fault;
+}
+
+const char *files_chown(char *const *args)
+{
+	struct owner owner;
+	struct path path;
+	const char *fault = path_open(&path, args[2] ?: args[1]);
+
+	fault = fault ?: owner_find(&owner, args[0], args[2] ? args[1] : NULL);
+	fault = fault ?: set_owner(&path, &owner);
+	path_close(&path);
+	return fault;
+}
+
+const char *files_mkdir(char *const *args)
+{
+	const char *user = args[1] ? args[2] : NULL;
+	mode_t mode = NEW_DIRECTORY_MODE;
+	struct owner owner;
+	struct path path;
+	const char *fault = path_walk(&path, args[0]);
+	bool made = false;
+
+	if (!fault && args[1])
+		fault = rc_parse_mode(args[1], &mode);
+	fault = fault ?: owner_find(&owner, user, user ? args[3] : NULL);
+	if (!fault) {
+		made = !mkdirat(path.directory, path.name, mode & 0700);
+		fault = made || errno == EEXIST ? path_open_last(&path) : strerror(errno);
+	}
+	if (!fault && !S_ISDIR(path.status.st_mode))
+		fault = strerror(ENOTDIR);
+	if (!fault && user)
+		fault = set_owner(&path, &owner);
+	if (!fault && (made || args[1]))
+		fault = fault_of(chmod(path.proc, mode));
+	if (!fault && made) {
+		char *name = from_root(args[0]);
+
+		restorecon_new(name, path.proc, S_IFDIR);
+		free(name);
+	}
+	path_close(&path);
+	return fault;
+}
+
+static const char *remove_name(const char *text, int flags)
+{
+	struct path path;
+	const char *fault = path_walk(&path, text);
+
+	fault = fault ?: fault_of(unlinkat(path.directory, path.name, flags));
+	if (fault && errno == ENOENT)
+		fault = NULL;
+	path_close(&path);
+	return fault;
+}
+
+const char *files_rm(char *const *args)
+{
+	return remove_name(args[0], 0);
+}
+
+const char *files_rmdir(char *const *args)
+{
+	return remove_name(args[0], AT_REMOVEDIR);
+}
+
+static bool links_to(const struct path *path, const char *target)
+{
+	char found[PATH_MAX];
+	ssize_t len = readlinkat(path->directory, path->name, found, sizeof(found));
+
+	return len == (ssize_t)strlen(target) && !memcmp(found, target, len);
+}
+
+const char *files_symlink(char *const *args)
+{
+	struct path path;
+	const char *fault = path_walk(&path, args[1]);
+
+	if (!fault && !links_to(&path, args[0]))
+		fault = fault_of(symlinkat(args[0], path.directory, path.name));
+	path_close(&path);
+	return fault;
+}
+
+static const char *relabel(char *const *args, bool recursive)
+{
+	const char *first_fault = NULL;
+
+	for (; *args; args++) {
+		struct path path;
+		char *name = from_root(*args);
+		const char *fault = path_walk(&path, name);
+		int error = fault ? 0 : restorecon(name, recursive);
+
+		first_fault = first_fault ?: error ? strerror(-error) : fault;
+		path_close(&path);
+		free(name);
+	}
+	return first_fault;
+}
+
+const char *files_restorecon(char *const *args)
+{
+	return relabel(args, false);
+}
+
+const char *files_restorecon_recursive(char *const *args)
+{
+	return relabel(args, true);
+}
+
+/* It polls, because sysfs and new mounts tell inotify nothing. */
+const char *files_wait(char *const *args)
+{
+	unsigned long long ms = WAIT_MS;
+	const char *fault = args[1] ? rc_parse_seconds(args[1], &ms) : NULL;
+	uint64_t deadline = loop_now_ms() + ms;
+	char *name = from_root(args[0]);
+
+	while (!fault && access(name, F_OK)) {
+		if (loop_now_ms() >= deadline)
+			fault = "it did not appear in time";
+		else
+			usleep(WAIT_STEP_US);
+	}
+	free(name);
+	return fault;
+}

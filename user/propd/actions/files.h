@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: MIT */
+/* Commands on files. Any of them can block, so each runs on a thread of its own. */
+#ifndef SYSPROPS_ACTIONS_FILES_H
+#define SYSPROPS_ACTIONS_FILES_H
+
+/* @args are expanded, without the command's name. Returns NULL, or a static cause. */
+typedef const char *file_command_fn(char *const *args);
+
+file_command_fn files_chmod;
+file_command_fn files_chown;
+file_command_fn files_copy;
+file_command_fn files_mkdir;
+file_command_fn files_mount;
+file_command_fn files_restorecon;
+file_command_fn files_restorecon_recursive;
+file_command_fn files_rm;
+file_command_fn files_rmdir;
+file_command_fn files_symlink;
+file_command_fn files_umount;
+file_command_fn files_wait;
+file_command_fn files_write;
+
+#endif /* SYSPROPS_ACTIONS_FILES_H */

@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: MIT */
+/* All that a new process needs, worked out before the fork, because propd has threads. */
+#ifndef SYSPROPS_ACTIONS_LAUNCH_H
+#define SYSPROPS_ACTIONS_LAUNCH_H
+
+#include <stdint.h>
+#include <sys/types.h>
+
+#include "parse/rc/rc.h"
+
+/* A zeroed one runs as root. */
+struct launch {
+	char *const *argv; /* borrowed */
+	const char *label; /* borrowed; NULL leaves it to the policy */
+	struct strings environment;
+	uid_t uid;
+	gid_t gid;
+	struct {
+		ARRAY_OF(gid_t);
+	} groups;
+	bool has_capabilities;
+	uint64_t capabilities;
+	struct {
+		ARRAY_OF(int);
+	} fds; /* to pass on; owned */
+};
+
+/* What the child writes to its channel if it cannot go on. */
+struct launch_failure {
+	const char *step; /* static, so it means the same in the parent */
+	int error;
+};
+
+/* Each of these returns NULL or a static cause. Call launch_free() either way. */
+const char *launch_begin(struct launch *launch, char *const *argv, const char *label,
+			 struct place place);
+/* @user may be NULL. */
+const char *launch_set_identity(struct launch *launch, const char *user, char *const *groups,
+				size_t group_count);
+const char *launch_add_socket(struct launch *launch, const struct rc_socket *socket,
+			      const char *directory);
+void launch_remove_socket(const struct rc_socket *socket, const char *directory);
+void launch_free(struct launch *launch);
+
+/* In the child: waits for a byte on @channel, then executes the program. */
+_Noreturn void launch_in_child(const struct launch *launch, int channel);
+
+/* This thread's next sockets get @label, or else the domain that @launch will run in. */
+const char *launch_label_sockets(const struct launch *launch, const char *label);
+void launch_unlabel_sockets(void);
+
+#endif /* SYSPROPS_ACTIONS_LAUNCH_H */

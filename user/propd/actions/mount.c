@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: MIT
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mount.h>
+#include <sys/statvfs.h>
+
+#include "propd/actions/files.h"
+#include "propd/core/path.h"
+#include "util/alloc.h"
+
+/* statvfs() reports these with the same bits. */
+#define RESTRICTIONS (MS_RDONLY | MS_NODEV | MS_NOEXEC | MS_NOSUID)
+
+static const struct mount_flag {
+	const char *name;
+	unsigned long bits;
+} mount_flags[] = {
+	{ "bind", MS_BIND },
+	{ "defaults", 0 },
+	{ "noatime", MS_NOATIME },
+	{ "nodev", MS_NODEV },
+	{ "nodiratime", MS_NODIRATIME },
+	{ "noexec", MS_NOEXEC },
+	{ "nosuid", MS_NOSUID },
+	{ "private", MS_PRIVATE },
+	{ "rec", MS_REC },
+	{ "remount", MS_REMOUNT },
+	{ "ro", MS_RDONLY },
+	{ "rw", 0 },
+	{ "shared", MS_SHARED },
+	{ "slave", MS_SLAVE },
+	{ "unbindable", MS_UNBINDABLE },
+};
+
+struct mount_request {
+	const char *type;
+	const char *source;
+	const char *target;
+	const char *options;
+	unsigned long flags;
+};
+
+static const struct mount_flag *find_flag(const char *name)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(mount_flags); i++)
+		if (!strcmp(mount_flags[i].name, name))
+			return &mount_flags[i];
+	return NULL;
+}
+
+static const char *mount_on_target(const struct mount_request *request)
+{
+	struct path target;
+	const char *fault = path_open(&target, request->target);
+
+	if (!fault)
+		fault = fault_of(mount(request->source, target.proc, request->type, request->flags,
+				       request->options));
+	path_close(&target);
+	return fault;
+}
+
+static const char *bind_on_target(struct mount_request request)
+{
+	struct statvfs before = {};
+	struct path source;
+	const char *fault = path_open(&source, request.source);
+
+	request.source = source.proc;
+	fault = fault ?: fault_of(fstatvfs(source.fd, &before));
+	fault = fault ?: mount_on_target(&request);
+	path_close(&source);
+	if (fault || !(request.flags & RESTRICTIONS))
+		return fault;
+
+	/* The kernel ignores them on a new bind. A remount sets all, so keep the source's own. */
+	request.source = NULL;
+	request.flags |= MS_REMOUNT | (before.f_flag & RESTRICTIONS);
+	return mount_on_target(&request);
+}
+
+const char *files_mount(char *const *args)
+{
+	struct mount_request request = { args[0], args[1], args[2], NULL, 0 };
+
+	for (char *const *word = args + 3; *word; word++) {
+		const struct mount_flag *flag = find_flag(*word);
+
+		if (flag)
+			request.flags |= flag->bits;
+		else if (!strcmp(*word, "wait"))
+			files_wait((char *[]){ args[1], NULL });
+		else if (!word[1])
+			request.options = *word;
+		else
+			return "unknown flag; the file system's options go last";
+	}
+	if ((request.flags & (MS_BIND | MS_REMOUNT)) == MS_BIND)
+		return bind_on_target(request);
+	return mount_on_target(&request);
+}
+
+/* Opening the mount point itself would keep it busy. */
+const char *files_umount(char *const *args)
+{
+	struct path path;
+	const char *fault = path_walk(&path, args[0]);
+
+	if (!fault) {
+		char *target = xasprintf("/proc/self/fd/%d/%s", path.directory, path.name);
+
+		fault = fault_of(umount2(target, UMOUNT_NOFOLLOW));
+		free(target);
+	}
+	path_close(&path);
+	return fault;
+}

@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: MIT */
+/* Loads the SELinux policy. Both return 0, or a negative errno after an error. */
+#ifndef SYSPROPS_BOOT_POLICY_H
+#define SYSPROPS_BOOT_POLICY_H
+
+#include "parse/config.h"
+
+/*
+ * For load_policy = on. If the kernel has no policy yet, loads one and runs the program afresh with
+ * @argv, so that it enters the domain that the policy has for it.
+ */
+int policy_load_first(const struct config *config, char **argv, struct diag *diag);
+
+/* Succeeds with nothing done where the policy is not propd's to load. */
+int policy_reload(const struct config *config, struct diag *diag);
+
+#endif /* SYSPROPS_BOOT_POLICY_H */

@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: MIT
+#include "propd/boot/policy.h"
+
+#include <limits.h>
+#include <selinux/selinux.h>
+#include <sys/mount.h>
+#include <unistd.h>
+
+#include "propd/core/propd.h"
+
+/* Until there is a policy, this bare word is every process's context. */
+static bool kernel_awaits_policy(void)
+{
+	char *context = NULL;
+	bool awaits = !getcon_raw(&context) && context && !strcmp(context, "kernel");
+
+	freecon(context);
+	return awaits;
+}
+
+static int fail(struct diag *diag, const char *path, const char *action)
+{
+	int error = errno ?: EINVAL;
+
+	diag_error(diag, place_at(path, 0), "cannot %s: %s", action,
+		   error == EINVAL ? "the kernel does not accept it" : strerror(error));
+	return -error;
+}
+
+static int mount_selinuxfs(struct diag *diag)
+{
+	static const char *const places[] = { "/sys/fs/selinux", "/selinux" };
+
+	if (security_getenforce() >= 0)
+		return 0;
+	for (size_t i = 0; i < ARRAY_SIZE(places); i++) {
+		if (!mount("selinuxfs", places[i], "selinuxfs", MS_NOEXEC | MS_NOSUID, NULL) ||
+		    errno == EBUSY) {
+			set_selinuxmnt(places[i]);
+			return 0;
+		}
+	}
+	return fail(diag, NULL, "mount selinuxfs");
+}
+
+/* Returns -ENOENT quietly if the default file is missing. */
+static int load_file(const struct config *config, struct diag *diag)
+{
+	unsigned int optional = config_is_given(config, "policy_file") ? 0 : FILE_OPTIONAL;
+	struct buffer policy = {};
+	int error = file_read(config->policy_file, FILE_NOT_SHARED | optional, &policy, NULL, diag);
+
+	if (error == -ENOENT && !optional)
+		error = -EINVAL;
+	if (!error)
+		error = mount_selinuxfs(diag);
+	if (!error && security_load_policy(policy.data, policy.len))
+		error = fail(diag, config->policy_file, "load the policy");
+	buffer_free(&policy);
+	return error;
+}
+
+int policy_load_first(const struct config *config, char **argv, struct diag *diag)
+{
+	char program[PATH_MAX];
+	int enforcing, error;
+
+	if (!kernel_awaits_policy())
+		return 0;
+
+	error = config->policy_file ? load_file(config, diag) : -ENOENT;
+	if (error == -ENOENT)
+		error = selinux_init_load_policy(&enforcing) ?
+				fail(diag, NULL, "load the policy that /etc/selinux/config names") :
+				0;
+	else if (!error && config->enforcing && security_setenforce(1))
+		error = fail(diag, NULL, "enforce the policy");
+	if (error)
+		return error;
+
+	/* By its own path, which also gives the process its name. */
+	if (realpath("/proc/self/exe", program))
+		execv(program, argv);
+	return fail(diag, NULL, "start again under the policy");
+}
+
+int policy_reload(const struct config *config, struct diag *diag)
+{
+	int error;
+
+	if (propd_selinux() != SYSPROPS_SELINUX_ACTIVE)
+		return 0;
+	error = config->policy_file ? load_file(config, diag) : -ENOENT;
+	if (error != -ENOENT)
+		return error;
+	if (config->load_policy && selinux_mkload_policy(0))
+		return fail(diag, NULL, "load the policy that /etc/selinux/config names");
+	return 0;
+}

@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: MIT
+#include "propd/boot/props.h"
+
+#include "parse/props/defaults.h"
+#include "propd/boot/rules.h"
+#include "propd/core/events.h"
+#include "propd/core/log.h"
+
+static const struct propd *propd;
+
+/* Hides what the files themselves have set, so that an import goes the same way each time. */
+static const char *look_up_other(void *cookie, const char *name)
+{
+	struct sysprops_explanation about;
+
+	if (sysprops_explain(name, &about, sizeof(about)) ||
+	    about.origin == SYSPROPS_ORIGIN_DEFAULT)
+		return NULL;
+	return propd_lookup(cookie, name);
+}
+
+static struct props new_props(const struct contexts *contexts, struct diag *diag)
+{
+	return (struct props){ .diag = diag,
+			       .dialect = propd->config.dialect,
+			       .contexts = contexts,
+			       .file_flags = FILE_TRUSTED,
+			       .lookup = look_up_other };
+}
+
+static bool is_live(const struct prop *prop)
+{
+	const char *value = propd_lookup(NULL, prop->name);
+
+	return value && !strcmp(value, prop->value);
+}
+
+static struct sysprops_change change_for(const struct prop *prop, uint32_t flags)
+{
+	char *note = prop_note(prop);
+
+	note[text_fitting_len(note, SYSPROPS_TEXT_MAX)] = '\0';
+	return (struct sysprops_change){ prop->name, prop->value, .note = note, .flags = flags };
+}
+
+static void report_refusal(const struct prop *prop, int error, struct diag *diag)
+{
+	if (error == -SYSPROPS_E_OUTRANKED || error == -SYSPROPS_E_READ_ONLY)
+		diag_note(diag, prop->place, "%s keeps the value that it has already", prop->name);
+	else if (error)
+		diag_error(diag, prop->place, "cannot set %s: %s", prop->name,
+			   sysprops_strerror(error));
+}
+
+static int set_defaults(const struct props *props)
+{
+	struct prop_list list =
+		props->dialect == DIALECT_MODERN ? props_by_name(props) : props_by_order(props);
+	struct sysprops_change *changes = xcalloc(list.count, sizeof(*changes));
+	int *results = xcalloc(list.count, sizeof(*results));
+	size_t count = 0;
+	int refused;
+
+	array_for_each(prop, &list) {
+		/* A dump of a running store has this name, which must wait its turn. */
+		if (!strcmp((*prop)->name, PROPD_READY) || is_live(*prop))
+			continue;
+		list.items[count] = *prop;
+		changes[count++] = change_for(*prop, SYSPROPS_CHANGE_DEFAULT);
+	}
+
+	refused = count ? sysprops_set_many(changes, count, results) : 0;
+	if (refused < 0)
+		log_error("cannot set the default values: %s", sysprops_strerror(refused));
+	for (size_t i = 0; i < count; i++) {
+		if (refused > 0)
+			report_refusal(list.items[i], results[i], props->diag);
+		free((char *)changes[i].note);
+	}
+	free(results);
+	free(changes);
+	free((void *)list.items);
+	return refused < 0 ? refused : 0;
+}
+
+int props_start(const struct propd *shared)
+{
+	struct diag diag = { .report = diag_to_log };
+	struct contexts contexts;
+	int error;
+
+	propd = shared;
+	rules_read_contexts(&contexts, &propd->config, &diag);
+	error = rules_load(propd, &contexts, &diag);
+	if (!error && propd->first_start) {
+		struct props props = new_props(&contexts, &diag);
+
+		defaults_read(&props, &propd->config);
+		error = set_defaults(&props);
+		props_free(&props);
+	}
+	contexts_free(&contexts);
+	return error;
+}
+
+void props_load_local(void)
+{
+	struct diag diag = { .report = diag_to_log };
+	struct props props = new_props(NULL, &diag);
+
+	if (!propd->config.local_prop_file ||
+	    strcmp(propd_lookup(NULL, "ro.debuggable") ?: "", "1") != 0)
+		return;
+	props.lookup = propd_lookup;
+	props_import(&props, propd->config.local_prop_file);
+	set_defaults(&props);
+	props_free(&props);
+}
+
+static int reset(const char *name, const struct prop *prop)
+{
+	struct sysprops_change change = { .name = name, .flags = SYSPROPS_CHANGE_NO_SYNC };
+	int error;
+
+	if (prop)
+		change = change_for(prop, SYSPROPS_CHANGE_RESET | SYSPROPS_CHANGE_NO_SYNC);
+	error = sysprops_apply(&change, NULL);
+	free((char *)change.note);
+	return error == -SYSPROPS_E_UNSET ? 0 : error;
+}
+
+/* Resets are rare, so the files are read again, and the defaults take no memory meanwhile. */
+void props_on_reset(const struct sysprops_event *event)
+{
+	struct diag quiet = {};
+	struct contexts contexts = {};
+	struct props props = new_props(&contexts, &quiet);
+
+	rules_read_contexts(&contexts, &propd->config, &quiet);
+	defaults_read(&props, &propd->config);
+	events_answer(event->serial, reset(event->name, map_get(&props.by_name, event->name)),
+		      NULL);
+	props_free(&props);
+	contexts_free(&contexts);
+	propd_release_memory();
+}

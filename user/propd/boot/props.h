@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: MIT */
+/* Puts the rules and the default values into the store. */
+#ifndef SYSPROPS_BOOT_PROPS_H
+#define SYSPROPS_BOOT_PROPS_H
+
+#include "propd/core/propd.h"
+
+/* Sets the defaults only on the first start, so that a restart changes no live value. */
+int props_start(const struct propd *propd);
+
+/* Loads the local prop file of a debuggable build, for when /data comes late. */
+void props_load_local(void);
+
+void props_on_reset(const struct sysprops_event *event);
+
+#endif /* SYSPROPS_BOOT_PROPS_H */

@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: MIT */
+/* Relabels files from file_contexts. */
+#ifndef SYSPROPS_BOOT_RESTORECON_H
+#define SYSPROPS_BOOT_RESTORECON_H
+
+#include "propd/core/propd.h"
+
+/* Learns which file_contexts to use. */
+void restorecon_configure(const struct config *config);
+
+/*
+ * Below @path it follows no link and crosses no mount. It logs no path. Without SELinux, or on a
+ * file system that holds no labels, there is nothing to do, and it succeeds. Calls take turns and a
+ * tree can take long, so keep it off the main thread. Returns 0 or a negative errno.
+ */
+int restorecon(const char *path, bool recursive);
+
+/*
+ * Makes a child that may call restorecon(); for the main thread. Returns what fork() does, or a
+ * negative errno: -EBUSY while another thread is in libselinux, whose locks the child would inherit.
+ */
+pid_t restorecon_fork(void);
+
+/*
+ * Labels the file just made at @path, by way of @handle, a link in /proc/self/fd. @type is S_IF*.
+ * With no rule, or no file_contexts, it keeps its directory's label. For any thread.
+ */
+void restorecon_new(const char *path, const char *handle, mode_t type);
+
+#endif /* SYSPROPS_BOOT_RESTORECON_H */

@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: MIT
+#include "propd/boot/restorecon.h"
+
+#include <pthread.h>
+#include <selinux/label.h>
+#include <selinux/restorecon.h>
+#include <selinux/selinux.h>
+#include <unistd.h>
+
+#include "propd/core/log.h"
+
+#define ANDROID_FILE_CONTEXTS "/file_contexts"
+
+/* libselinux's complaints about files name their paths, which may be properties' values. */
+struct complaints {
+	unsigned int count;
+	int first_error;
+};
+
+static const char *configured_path;
+/* Shared by the threads that are in libselinux; a fork takes it alone. */
+static pthread_rwlock_t in_library = PTHREAD_RWLOCK_INITIALIZER;
+/* While this is set, they are counted in place of being logged. */
+static _Thread_local struct complaints *complaints;
+
+static __printf(2, 3) int log_from_library(int type, const char *format, ...)
+{
+	va_list args;
+	char *text;
+
+	if (type != SELINUX_ERROR)
+		return 0;
+	if (complaints) {
+		complaints->count++;
+		complaints->first_error = complaints->first_error ?: errno;
+		return 0;
+	}
+	va_start(args, format);
+	text = xvasprintf(format, args);
+	va_end(args);
+	log_error("restorecon: %.*s", (int)strlen(text) - file_has_suffix(text, "\n"), text);
+	free(text);
+	return 0;
+}
+
+void restorecon_configure(const struct config *config)
+{
+	configured_path = config->file_contexts;
+	selinux_set_callback(SELINUX_CB_LOG,
+			     (union selinux_callback){ .func_log = log_from_library });
+}
+
+/* With a NULL path, libselinux takes the system's. */
+static struct selabel_handle *open_file_contexts(bool quiet)
+{
+	const char *android_path =
+		access(ANDROID_FILE_CONTEXTS, F_OK) ? NULL : ANDROID_FILE_CONTEXTS;
+	const struct selinux_opt options[] = {
+		{ SELABEL_OPT_PATH, configured_path ?: android_path },
+		/* Without it, libselinux skips no tree whose rules are unchanged. */
+		{ SELABEL_OPT_DIGEST, (const char *)1 },
+	};
+	struct selabel_handle *handle =
+		selabel_open(SELABEL_CTX_FILE, options, ARRAY_SIZE(options));
+
+	if (!handle && !quiet)
+		log_error("cannot read %s: %m", options[0].value ?: selinux_file_context_path());
+	return handle;
+}
+
+/*
+ * Without IGNORE_MOUNTS, libselinux lists the mounts that hold no labels once in the life of a
+ * process, and silently skips those paths ever after, whatever is mounted there by then.
+ */
+static int relabel_with(struct selabel_handle *handle, const char *path, bool recursive)
+{
+	/* libselinux keeps the handle, and the state of a relabel, in globals. */
+	static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
+	unsigned int flags = SELINUX_RESTORECON_REALPATH | SELINUX_RESTORECON_SET_SPECFILE_CTX |
+			     SELINUX_RESTORECON_XDEV | SELINUX_RESTORECON_IGNORE_MOUNTS |
+			     (recursive ? SELINUX_RESTORECON_RECURSE : 0);
+	struct complaints heard = {};
+	int error = 0;
+
+	pthread_mutex_lock(&turn);
+	selinux_restorecon_set_sehandle(handle);
+	complaints = &heard;
+	/* It walks on past a file that fails, and by the end errno has lost the cause. */
+	if (selinux_restorecon(path, flags))
+		error = heard.first_error ?: errno ?: EIO;
+	complaints = NULL;
+	pthread_mutex_unlock(&turn);
+
+	if (!error && heard.count)
+		log_warning("restorecon: files that could not be read, or marked as done: %u",
+			    heard.count);
+	return error == ENOTSUP ? 0 : -error;
+}
+
+int restorecon(const char *path, bool recursive)
+{
+	struct selabel_handle *handle;
+	int error;
+
+	if (propd_selinux() != SYSPROPS_SELINUX_ACTIVE)
+		return 0;
+	pthread_rwlock_rdlock(&in_library);
+	handle = open_file_contexts(false);
+	if (handle) {
+		error = relabel_with(handle, path, recursive);
+		selabel_close(handle);
+	} else {
+		error = -(errno ?: EINVAL);
+	}
+	pthread_rwlock_unlock(&in_library);
+	return error;
+}
+
+/* The C library makes its own locks, those of malloc and stdio, usable in the child. */
+pid_t restorecon_fork(void)
+{
+	pid_t pid;
+
+	if (pthread_rwlock_trywrlock(&in_library))
+		return -EBUSY;
+	pid = fork();
+	if (pid < 0)
+		pid = -errno;
+	/* The child's thread is not the lock's owner. */
+	if (pid)
+		pthread_rwlock_unlock(&in_library);
+	else
+		pthread_rwlock_init(&in_library, NULL);
+	return pid;
+}
+
+static void label_new(const char *path, const char *handle, mode_t type)
+{
+	struct selabel_handle *contexts = open_file_contexts(true);
+	char *wanted = NULL, *present = NULL;
+
+	if (!contexts)
+		return;
+	if (!selabel_lookup_raw(contexts, &wanted, path, (int)type) &&
+	    getfilecon_raw(handle, &present) > 0 && strcmp(wanted, present) != 0 &&
+	    setfilecon_raw(handle, wanted) && errno != ENOTSUP)
+		log_warning("cannot give a new file the label %s: %m", wanted);
+	freecon(wanted);
+	freecon(present);
+	selabel_close(contexts);
+}
+
+void restorecon_new(const char *path, const char *handle, mode_t type)
+{
+	if (propd_selinux() != SYSPROPS_SELINUX_ACTIVE)
+		return;
+	pthread_rwlock_rdlock(&in_library);
+	label_new(path, handle, type);
+	pthread_rwlock_unlock(&in_library);
+}

@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: MIT */
+/* The log: one line a call on stderr, from any thread. Never pass a value to it. */
+#ifndef SYSPROPS_CORE_LOG_H
+#define SYSPROPS_CORE_LOG_H
+
+#include "parse/diag.h"
+
+/* Control characters are escaped, and %m works. */
+__printf(2, 3) void log_message(enum diag_level level, const char *format, ...);
+
+#define log_error(...) log_message(DIAG_ERROR, __VA_ARGS__)
+#define log_warning(...) log_message(DIAG_WARNING, __VA_ARGS__)
+#define log_info(...) log_message(DIAG_NOTE, __VA_ARGS__)
+
+/* As in: struct diag diag = { .report = diag_to_log }; */
+diag_report_fn diag_to_log;
+
+/* Finds out whether stderr is the journal, which takes a priority with each line. */
+void log_open(void);
+
+#endif /* SYSPROPS_CORE_LOG_H */

@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: MIT */
+/* What all parts of the daemon share. */
+#ifndef SYSPROPS_CORE_PROPD_H
+#define SYSPROPS_CORE_PROPD_H
+
+#include <sysprops.h>
+
+#include "parse/config.h"
+
+#define PROPD_READY "ro.sysprops.ready"
+
+/* Fixed before any part starts, and there until the process ends. */
+struct propd {
+	struct config config;
+	/* False if an earlier propd got as far as PROPD_READY with this store. */
+	bool first_start;
+	/* Tells this store's files in config.run_dir from those of another, or of one unloaded. */
+	uint64_t store_id;
+	/* SYSPROPS_RULES_*, as the configuration has them. */
+	uint32_t rules_flags;
+	/* $NOTIFY_SOCKET, or NULL. It is taken out of the environment that children get. */
+	const char *notify_socket;
+};
+
+/* An expand_lookup_fn for live properties, for the main thread. It needs no cookie. */
+const char *propd_lookup(void *cookie, const char *name);
+enum sysprops_selinux propd_selinux(void);
+/* Gives freed memory back to the system. */
+void propd_release_memory(void);
+
+#endif /* SYSPROPS_CORE_PROPD_H */
