@@ -30,7 +30,7 @@ $(O)/%.o: %.c
 	$(CC) $(BASE_CPPFLAGS) $(CPPFLAGS) $(BASE_CFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
 include user/lib/build.mk
-include $(wildcard user/parse/build.mk user/propd/build.mk tools/build.mk)
+include $(wildcard user/parse/build.mk user/propd/build.mk user/android/build.mk tools/build.mk)
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
 KERNEL_RELEASE = $(shell cut -sd'"' -f2 $(KDIR)/include/generated/utsrelease.h 2>/dev/null)

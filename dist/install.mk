@@ -28,6 +28,7 @@ into = $(foreach file,$(wildcard $(3)),$(1):$(file):$(2)/$(notdir $(file:.in=)))
 installed_files = \
 	$(foreach tool,$(TOOLS),755:$(tool):$(BINDIR)/$(notdir $(tool))) \
 	755:$(PROPD):$(SBINDIR)/propd \
+	$(if $(filter 1,$(WITH_ANDROID)),755:$(PROPD_ANDROID):$(SBINDIR)/propd-android) \
 	644:$(LIB_STATIC):$(LIBDIR)/$(notdir $(LIB_STATIC)) \
 	644:$(LIB_SHARED):$(LIBDIR)/$(notdir $(LIB_SHARED)) \
 	$(call into,644,$(LIBDIR)/pkgconfig,dist/sysprops.pc.in) \

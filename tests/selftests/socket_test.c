@@ -81,6 +81,29 @@ TEST(the_socket_returns_after_propd_is_killed)
 	EXPECT_VALUE("ro.property_service.version", "2");
 }
 
+TEST(propd_starts_the_server_again_when_it_dies)
+{
+	int first = android_pid();
+
+	ASSERT_NE(propd_pid(), first);
+	ASSERT_GT(first, 0);
+	must(!kill(first, SIGKILL));
+	await(android_pid() != first && strstr(propd_report(), "connections: "));
+	EXPECT_EQ(0, client_set("test.again", "2"));
+	EXPECT_NE(NULL, strstr(read_file("/run/propd.log"), "propd-android ended with signal 9"));
+}
+
+TEST(a_server_that_is_stopped_neither_holds_up_propd_nor_outlives_it)
+{
+	int first = android_pid();
+
+	pause_android();
+	EXPECT_NE(NULL, strstr(propd_report(), "socket: propd-android is not answering"));
+	must(!system("guest stop-propd KILL && guest start-propd"));
+	EXPECT_NE(first, android_pid());
+	EXPECT_EQ(0, client_set("test.again", "3"));
+}
+
 TEST(v1_closes_once_the_value_is_visible)
 {
 	EXPECT_EQ(CLIENT_CLOSED, client_receive(client_start_v1("test.v1", "one")));
@@ -281,12 +304,12 @@ TEST(a_descriptor_that_is_slow_to_close_holds_up_no_one)
 	int fd;
 
 	make_private_network();
-	pause_propd();
+	pause_android();
 	fd = client_start_v2("test.descriptors", "1", 1);
-	/* propd drops the first as it reads, and the second as it closes. */
+	/* The server drops the first as it reads, and the second as it closes. */
 	send_descriptor(fd, open_lingering_socket());
 	send_descriptor(fd, open_lingering_socket());
-	resume_propd();
+	resume_android();
 
 	EXPECT_EQ(0, client_receive(fd));
 	EXPECT_EQ(0, client_set("test.afterwards", "1"));
@@ -305,7 +328,7 @@ static void hold_back_children(bool hold)
 				 &(struct sched_param){ hold }));
 }
 
-TEST(nor_does_it_hold_up_a_service_that_inherits_the_connection)
+TEST(nor_does_it_hold_up_a_service_that_starts_meanwhile)
 {
 	struct child starter;
 	int fd;
@@ -315,11 +338,13 @@ TEST(nor_does_it_hold_up_a_service_that_inherits_the_connection)
 	fd = client_connect();
 	await(count_clients() == 1);
 	pause_propd();
+	pause_android();
 	starter = sleeping(START(ROOT, sysprops_set("ctl.start", "sleeper")));
 	client_send_word(fd, 2);
 	send_descriptor(fd, open_lingering_socket());
 	send_descriptor(fd, open_lingering_socket());
 	resume_propd();
+	resume_android();
 
 	EXPECT_EQ(0x1b, client_receive(fd));
 	EXPECT_EQ(0, result_of(starter));
@@ -351,8 +376,8 @@ TEST(a_stalled_disk_holds_up_only_those_who_wait_for_it)
 	EXPECT_EQ(0, client_set("test.meanwhile", "1"));
 	EXPECT_EQ(0, AS(RADIO, client_set("ctl.stop", "ril-daemon")));
 	EXPECT_FALSE(has_reply(waiting[0]));
-	/* Sixteen workers, the main thread, the saver, and a few that are just ending. */
-	EXPECT_LT(number_in_file(format("/proc/%d/status", propd_pid()), "Threads:"), 24);
+	/* Sixteen workers, the main thread, and a few that are just ending. */
+	EXPECT_LT(number_in_file(format("/proc/%d/status", android_pid()), "Threads:"), 24);
 
 	close(thaw);
 	for (int i = 0; i < 24; i++)
@@ -375,16 +400,16 @@ TEST(users_who_wait_for_the_disk_are_limited_and_root_is_not)
 	static const uid_t others[] = { 1000, 1001, 2000, 10001 };
 	int thaw = freeze_disk(), first, last;
 
-	pause_propd();
+	pause_android();
 	first = start_saving_as(10000);
 	for (int i = 0; i < 4 * 16; i++)
 		start_saving_as(others[i / 16]);
 	for (int i = 0; i < 256; i++)
 		last = start_saving_as(10000);
-	resume_propd();
+	resume_android();
 
 	EXPECT_EQ(0x24, client_receive(last));
-	EXPECT_LT(number_in_file(format("/proc/%d/status", propd_pid()), "Threads:"), 64 + 8);
+	EXPECT_LT(number_in_file(format("/proc/%d/status", android_pid()), "Threads:"), 64 + 8);
 	EXPECT_EQ(0, client_set("ctl.stop", "ril-daemon"));
 	EXPECT_FALSE(has_reply(first));
 	close(thaw);
@@ -395,7 +420,7 @@ TEST(with_no_descriptor_left_a_user_makes_way_for_root)
 {
 	int oldest = client_connect(), idle[64];
 
-	must(!prlimit(propd_pid(), RLIMIT_NOFILE, &(struct rlimit){ 64, 64 }, NULL));
+	must(!prlimit(android_pid(), RLIMIT_NOFILE, &(struct rlimit){ 64, 64 }, NULL));
 	connect_as(10000, idle, 64);
 	EXPECT_EQ(0, client_set("test.root", "2"));
 	EXPECT_FALSE(has_reply(oldest));
@@ -406,10 +431,10 @@ TEST(accepting_resumes_when_root_has_used_up_the_descriptors)
 	int idle[64];
 
 	await(!count_clients());
-	pause_propd();
+	pause_android();
 	connect_as(0, idle, 64);
-	resume_propd();
-	await(!access(format("/proc/%d/fd/63", propd_pid()), F_OK));
+	resume_android();
+	await(!access(format("/proc/%d/fd/63", android_pid()), F_OK));
 	must(count_clients() < 64);
 	for (int i = 0; i < 64; i++)
 		close(idle[i]);
@@ -424,12 +449,24 @@ TEST(a_file_at_the_sockets_path_is_left_alone)
 	EXPECT_NE(NULL, strstr(read_file("/run/propd.log"), "cannot listen on /tmp/precious"));
 }
 
+TEST(propd_runs_on_without_the_server_and_starts_it_once_it_is_there)
+{
+	must(!rename("/usr/bin/propd-android", "/tmp/propd-android"));
+	restart_propd("");
+	EXPECT_NE(NULL,
+		  strstr(propd_report(), "socket: cannot run /usr/bin/propd-android: No such"));
+	must(!rename("/tmp/propd-android", "/usr/bin/propd-android"));
+	await(strstr(propd_report(), "connections: "));
+	EXPECT_EQ(0, client_set("test.again", "4"));
+}
+
 TEST(the_socket_can_be_switched_off)
 {
 	create_file(PROPD_CONFIG, "socket = off\n");
 	store_with_propd();
 	EXPECT_EQ(-ENOENT, or_errno(access(CLIENT_SOCKET, F_OK)));
 	EXPECT_EQ(-ENOENT, get_result("ro.property_service.version"));
+	EXPECT_EQ(0, android_pid());
 }
 
 TEST_HARNESS_MAIN

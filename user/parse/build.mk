@@ -2,18 +2,19 @@
 
 # An install takes what was built, so "sudo make install" need not repeat the switches.
 ifneq ($(and $(filter install,$(MAKECMDGOALS)),$(wildcard $(O)/switches)),)
-$(foreach setting,$(join WITH_SELINUX?= WITH_PROTOBUF?= WITH_EXPAT?= WITH_SYSTEMD?= STATIC?=,\
-	$(file <$(O)/switches)),$(eval $(setting)))
+$(foreach setting,$(join WITH_SELINUX?= WITH_PROTOBUF?= WITH_EXPAT?= WITH_SYSTEMD?= STATIC?= \
+	WITH_ANDROID?=,$(file <$(O)/switches)),$(eval $(setting)))
 endif
 
 STATIC ?= 0
 WITH_SELINUX ?= 1
 WITH_PROTOBUF ?= 1
 WITH_EXPAT ?= 1
+WITH_ANDROID ?= 1
 # Distributions have no static libsystemd.
 WITH_SYSTEMD ?= $(if $(filter 1,$(STATIC)),0,1)
 
-BASE_CPPFLAGS += $(foreach name,SELINUX PROTOBUF EXPAT SYSTEMD,-DWITH_$(name)=$(WITH_$(name)))
+BASE_CPPFLAGS += $(foreach name,SELINUX PROTOBUF EXPAT SYSTEMD ANDROID,-DWITH_$(name)=$(WITH_$(name)))
 
 # NAME_selinux.c is built with WITH_SELINUX=1 and NAME_no_selinux.c without; likewise the others.
 unwanted = $(if $(filter 1,$(1)),%_no_$(2).c,$(filter-out %_no_$(2).c,$(filter %_$(2).c,$(3))))
@@ -37,7 +38,8 @@ PARSE_LIBS = $(PROTOBUF_LIBS) $(EXPAT_LIBS)
 
 # Changes when a switch does, so that what depends on it is built again.
 SWITCHES := $(O)/switches
-SWITCH_VALUES := $(WITH_SELINUX) $(WITH_PROTOBUF) $(WITH_EXPAT) $(WITH_SYSTEMD) $(STATIC)
+SWITCH_VALUES := $(WITH_SELINUX) $(WITH_PROTOBUF) $(WITH_EXPAT) $(WITH_SYSTEMD) $(STATIC) \
+	$(WITH_ANDROID)
 ifneq ($(file <$(SWITCHES)),$(SWITCH_VALUES))
 .PHONY: $(SWITCHES)
 endif

@@ -11,7 +11,7 @@
 #include "propd/boot/props.h"
 #include "propd/boot/ready.h"
 #include "propd/boot/reload.h"
-#include "propd/bridge/bridge.h"
+#include "propd/android.h"
 #include "propd/core/events.h"
 #include "propd/core/log.h"
 #include "propd/core/loop.h"
@@ -27,7 +27,7 @@ struct part {
 /* Started in this order, and stopped in reverse. Values loaded before events_start fire nothing. */
 static const struct part parts[] = {
 	{ props_start, NULL },	  { persist_start, persist_stop }, { reload_start, NULL },
-	{ events_start, NULL },	  { bridge_start, bridge_stop },   { init_start, init_stop },
+	{ events_start, NULL },	  { android_start, android_stop }, { init_start, init_stop },
 	{ ready_announce, NULL },
 };
 

@@ -36,7 +36,7 @@ test_destdir() {
 	local file
 
 	must 'make install works with DESTDIR' make_clone install DESTDIR="$stage"
-	for file in usr/local/{bin/{getprop,setprop,watchprops,propctl},sbin/propd} \
+	for file in usr/local/{bin/{getprop,setprop,watchprops,propctl},sbin/propd{,-android}} \
 		usr/local/lib/{libsysprops.{a,so,so.1},systemd/system/propd.service} \
 		usr/local/{include/linux/sysprops.h,share/man/man1/getprop.1} etc/sysprops/propd.conf; do
 		check "it installs $file" test -s "$stage/$file"

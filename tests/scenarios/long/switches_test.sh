@@ -53,9 +53,10 @@ for row in "${switches[@]}"; do
 		"$(xargs -n 1 <<<"$all" | grep -vx "$library" | xargs)"
 done
 
-must 'everything builds with none' build user WITH_{SELINUX,PROTOBUF,EXPAT,SYSTEMD}=0
+must 'everything builds with none' build user WITH_{SELINUX,PROTOBUF,EXPAT,SYSTEMD,ANDROID}=0
 build install DESTDIR="$scratch/bare" >/dev/null
 is 'an install keeps the switches of the build' "$(libraries "$scratch"/bare/usr/local/*bin/*)" libc
+is 'WITH_ANDROID=0 installs no propd-android' "$(ls "$scratch/bare/usr/local/sbin")" propd
 
 must 'STATIC=1 builds' build user STATIC=1
 is 'its programs need no library' "$(libraries "$out"/bin/*)" ''

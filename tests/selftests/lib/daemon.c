@@ -21,15 +21,39 @@ void restart_propd(const char *config)
 	must(!system("guest restart-propd && propctl status >/dev/null"));
 }
 
+static void pause_process(int pid)
+{
+	must(pid > 0 && !kill(pid, SIGSTOP));
+	await(strstr(read_file(format("/proc/%d/stat", pid)), ") T "));
+}
+
 void pause_propd(void)
 {
-	must(!kill(propd_pid(), SIGSTOP));
-	await(strstr(read_file(format("/proc/%d/stat", propd_pid())), ") T "));
+	pause_process(propd_pid());
 }
 
 void resume_propd(void)
 {
 	must(!kill(propd_pid(), SIGCONT));
+}
+
+int android_pid(void)
+{
+	int fd = open("/run/sysprops/android.__properties__.lock", O_RDONLY);
+	struct flock lock = { .l_type = F_WRLCK };
+
+	must(fd >= 0 && !fcntl(fd, F_GETLK, &lock) && !close(fd));
+	return lock.l_type == F_UNLCK ? 0 : lock.l_pid;
+}
+
+void pause_android(void)
+{
+	pause_process(android_pid());
+}
+
+void resume_android(void)
+{
+	must(android_pid() && !kill(android_pid(), SIGCONT));
 }
 
 const char *propd_report(void)

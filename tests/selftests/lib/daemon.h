@@ -14,7 +14,12 @@ void restart_propd(const char *config);
 void pause_propd(void);
 void resume_propd(void);
 
-/* Its part of "propctl status", valid until the next call. */
+/* Of propd-android, or 0 while none runs. */
+int android_pid(void);
+void pause_android(void);
+void resume_android(void);
+
+/* propd's part of "propctl status", valid until the next call. */
 const char *propd_report(void);
 
 #endif /* SELFTESTS_DAEMON_H */

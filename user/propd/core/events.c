@@ -5,7 +5,7 @@
 #include "propd/actions/power.h"
 #include "propd/boot/props.h"
 #include "propd/boot/reload.h"
-#include "propd/bridge/bridge.h"
+#include "propd/android.h"
 #include "propd/core/log.h"
 #include "propd/core/loop.h"
 #include "propd/persist/persist.h"
@@ -59,7 +59,7 @@ static void on_report(const struct sysprops_event *event)
 	buffer_printf(&report, "dialect: %s\n", dialect_name(propd->config.dialect));
 	reload_report(&report);
 	persist_report(&report);
-	bridge_report(&report);
+	android_report(&report);
 	init_report(&report);
 	events_answer(event->serial, 0, report.data);
 	buffer_free(&report);

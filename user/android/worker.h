@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
-/* Short-lived threads for calls that sleep in the module until another part of propd has acted. */
-#ifndef SYSPROPS_BRIDGE_WORKER_H
-#define SYSPROPS_BRIDGE_WORKER_H
+/* Short-lived threads for calls that sleep in the module until propd has acted. */
+#ifndef SYSPROPS_ANDROID_WORKER_H
+#define SYSPROPS_ANDROID_WORKER_H
 
 struct worker {
 	/* Called on a thread of its own. */
@@ -14,4 +14,4 @@ struct worker {
 int workers_start(void);
 int worker_spawn(struct worker *worker);
 
-#endif /* SYSPROPS_BRIDGE_WORKER_H */
+#endif /* SYSPROPS_ANDROID_WORKER_H */

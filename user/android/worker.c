@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "propd/bridge/worker.h"
+#include "android/worker.h"
 
 #include <errno.h>
 #include <fcntl.h>

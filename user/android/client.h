@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: MIT */
 /* One connection to the socket, from its first byte to its reply. */
-#ifndef SYSPROPS_BRIDGE_CLIENT_H
-#define SYSPROPS_BRIDGE_CLIENT_H
+#ifndef SYSPROPS_ANDROID_CLIENT_H
+#define SYSPROPS_ANDROID_CLIENT_H
 
-#include "propd/core/propd.h"
+#include "android/settings.h"
 
 /* Returns 0 or a negative errno. */
-int clients_start(const struct propd *propd);
+int clients_start(const struct settings *settings);
 
 /* Takes over the non-blocking @fd. To keep within the limits it may end another connection. */
 void client_serve(int fd);
@@ -16,4 +16,4 @@ bool clients_shed_one(void);
 
 unsigned int clients_count(void);
 
-#endif /* SYSPROPS_BRIDGE_CLIENT_H */
+#endif /* SYSPROPS_ANDROID_CLIENT_H */

@@ -1,15 +1,17 @@
 // SPDX-License-Identifier: MIT
-#include "propd/bridge/client.h"
+#include "android/client.h"
 
 #include <common/syntax.h>
-#include <pthread.h>
-#include <sys/queue.h>
+#include <errno.h>
+#include <stdlib.h>
 #include <sys/socket.h>
+#include <sysprops.h>
 
 #include "parse/wire.h"
-#include "propd/bridge/nudge.h"
-#include "propd/bridge/worker.h"
+#include "android/nudge.h"
+#include "android/worker.h"
 #include "propd/core/loop.h"
+#include "util/list.h"
 
 /* Half of the usual limit on descriptors, and root alone cannot reach it. */
 #define CLIENTS_MAX 512
@@ -28,20 +30,18 @@ enum client_state {
 	CLIENT_STATES,
 };
 
-TAILQ_HEAD(client_list, client);
-
 /* A uid serves only to share out connections. Rights are judged by the module. */
 struct user {
-	TAILQ_ENTRY(user) link;
+	struct list link;
 	uid_t uid;
 	/* Oldest first. */
-	struct client_list clients[CLIENT_STATES];
+	struct list clients[CLIENT_STATES];
 	unsigned int count;
 	unsigned int working;
 };
 
 struct client {
-	TAILQ_ENTRY(client) link;
+	struct list link;
 	struct user *user;
 	enum client_state state;
 	struct loop_source source;
@@ -52,33 +52,33 @@ struct client {
 };
 
 static struct {
-	TAILQ_HEAD(, user) users;
+	struct list users;
 	unsigned int count;
 	unsigned int working;
 	uint32_t rules_flags;
 	unsigned int request_ms;
-} all = { .users = TAILQ_HEAD_INITIALIZER(all.users) };
+} all = { .users = LIST_EMPTY_AT(all.users) };
 
 static struct user *find_user(uid_t uid)
 {
 	struct user *user;
 
-	TAILQ_FOREACH(user, &all.users, link)
-		if (user->uid == uid)
-			return user;
+	list_for_each(known, &all.users, struct user)
+		if (known->uid == uid)
+			return known;
 
 	user = xcalloc(1, sizeof(*user));
 	user->uid = uid;
 	for (size_t i = 0; i < CLIENT_STATES; i++)
-		TAILQ_INIT(&user->clients[i]);
-	TAILQ_INSERT_TAIL(&all.users, user, link);
+		list_init(&user->clients[i]);
+	list_append(&all.users, &user->link);
 	return user;
 }
 
 static void enter_state(struct client *client, enum client_state state)
 {
 	client->state = state;
-	TAILQ_INSERT_TAIL(&client->user->clients[state], client, link);
+	list_append(&client->user->clients[state], &client->link);
 	client->user->working += state == CLIENT_WORKING;
 	all.working += state == CLIENT_WORKING;
 }
@@ -88,7 +88,7 @@ static void leave_state(struct client *client)
 	if (client->state == CLIENT_READING)
 		loop_remove(&client->source);
 	loop_timer_stop(&client->deadline);
-	TAILQ_REMOVE(&client->user->clients[client->state], client, link);
+	list_remove(&client->link);
 	client->user->working -= client->state == CLIENT_WORKING;
 	all.working -= client->state == CLIENT_WORKING;
 }
@@ -103,14 +103,12 @@ static void finish(struct client *client, int error)
 	leave_state(client);
 	if (!wire_is_v1(request))
 		send(client->source.fd, &code, sizeof(code), MSG_NOSIGNAL);
-	/* A child that has yet to run has the descriptor too, and would delay the end of file. */
-	shutdown(client->source.fd, SHUT_RDWR);
 	nudged_close(client->source.fd);
 	free(client);
 
 	all.count--;
 	if (!--user->count) {
-		TAILQ_REMOVE(&all.users, user, link);
+		list_remove(&user->link);
 		free(user);
 	}
 }
@@ -150,16 +148,16 @@ static void work(struct worker *worker)
 /* Of the users who may start one, the next worker goes to the user who has fewest. */
 static struct client *next_to_work(void)
 {
-	struct user *user, *chosen = NULL;
+	struct user *chosen = NULL;
 
-	TAILQ_FOREACH(user, &all.users, link) {
-		if (TAILQ_EMPTY(&user->clients[CLIENT_QUEUED]) ||
+	list_for_each(user, &all.users, struct user) {
+		if (list_is_empty(&user->clients[CLIENT_QUEUED]) ||
 		    user->working >= USER_WORKERS_MAX || (user->uid && all.working >= WORKERS_MAX))
 			continue;
 		if (!chosen || user->working < chosen->working)
 			chosen = user;
 	}
-	return chosen ? TAILQ_FIRST(&chosen->clients[CLIENT_QUEUED]) : NULL;
+	return chosen ? list_first(&chosen->clients[CLIENT_QUEUED], struct client) : NULL;
 }
 
 static void start_workers(void)
@@ -244,16 +242,19 @@ static void on_deadline(struct loop_timer *timer)
 /* A newcomer displaces whoever has been silent longest, so idle connections lock nobody out. */
 static void shed(struct user *user)
 {
-	give_up(TAILQ_FIRST(&user->clients[CLIENT_READING]) ?:
-			TAILQ_LAST(&user->clients[CLIENT_QUEUED], client_list));
+	struct list *reading = &user->clients[CLIENT_READING];
+	struct list *link =
+		list_is_empty(reading) ? user->clients[CLIENT_QUEUED].previous : reading->next;
+
+	give_up(container_of(link, struct client, link));
 }
 
 bool clients_shed_one(void)
 {
-	struct user *user, *chosen = NULL;
+	struct user *chosen = NULL;
 	unsigned int most = 0;
 
-	TAILQ_FOREACH(user, &all.users, link) {
+	list_for_each(user, &all.users, struct user) {
 		if (user->uid && user->count - user->working > most) {
 			most = user->count - user->working;
 			chosen = user;
@@ -264,17 +265,20 @@ bool clients_shed_one(void)
 	return chosen;
 }
 
+static struct user *user_over_limit(void)
+{
+	list_for_each(user, &all.users, struct user)
+		if (user->count > USER_CLIENTS_MAX)
+			return user;
+	return NULL;
+}
+
 static void keep_within_limits(void)
 {
-	struct user *user = TAILQ_FIRST(&all.users);
+	struct user *user;
 
-	while (user) {
-		bool over = user->count > USER_CLIENTS_MAX;
-
-		if (over)
-			shed(user);
-		user = over ? TAILQ_FIRST(&all.users) : TAILQ_NEXT(user, link);
-	}
+	while ((user = user_over_limit()))
+		shed(user);
 	while (all.count > CLIENTS_MAX)
 		if (!clients_shed_one())
 			return;
@@ -312,24 +316,10 @@ unsigned int clients_count(void)
 	return all.count;
 }
 
-/* By the time a child runs, its copy of a connection may be the last. */
-static void close_in_child(void)
+int clients_start(const struct settings *settings)
 {
-	const struct client *client;
-	const struct user *user;
-
-	if (!all.count || nudge_start())
-		return;
-	TAILQ_FOREACH(user, &all.users, link)
-		for (size_t i = 0; i < CLIENT_STATES; i++)
-			TAILQ_FOREACH(client, &user->clients[i], link)
-				nudged_close(client->source.fd);
-}
-
-int clients_start(const struct propd *propd)
-{
-	all.rules_flags = propd->rules_flags;
+	all.rules_flags = dialect_rules_flags(settings->dialect);
 	all.request_ms =
-		propd->config.dialect == DIALECT_MODERN ? MODERN_REQUEST_MS : CLASSIC_REQUEST_MS;
-	return nudge_start() ?: -pthread_atfork(NULL, NULL, close_in_child) ?: workers_start();
+		settings->dialect == DIALECT_MODERN ? MODERN_REQUEST_MS : CLASSIC_REQUEST_MS;
+	return nudge_start() ?: workers_start();
 }

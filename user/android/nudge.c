@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "propd/bridge/nudge.h"
+#include "android/nudge.h"
 
 #include <errno.h>
 #include <signal.h>

@@ -1,13 +1,16 @@
 // SPDX-License-Identifier: MIT
-#include "propd/bridge/bridge.h"
+#include "android/listener.h"
 
+#include <errno.h>
 #include <libgen.h>
+#include <stdlib.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/un.h>
+#include <sysprops.h>
 #include <unistd.h>
 
-#include "propd/bridge/client.h"
+#include "android/client.h"
 #include "propd/core/log.h"
 #include "propd/core/loop.h"
 
@@ -19,9 +22,9 @@
 static struct {
 	const char *path; /* NULL if it is switched off */
 	int error;
-	struct loop_source listener;
+	struct loop_source source;
 	struct loop_timer pause;
-} bridge;
+} server;
 
 static void on_connection(struct loop_source *listener, uint32_t events)
 {
@@ -36,7 +39,7 @@ static void on_connection(struct loop_source *listener, uint32_t events)
 		/* With no descriptor or memory to be had, the loop would spin on the listener. */
 		if (errno != EAGAIN && !i && (errno != EMFILE || !clients_shed_one())) {
 			loop_modify(listener, 0);
-			loop_timer_start(&bridge.pause, ACCEPT_PAUSE_MS);
+			loop_timer_start(&server.pause, ACCEPT_PAUSE_MS);
 		}
 		return;
 	}
@@ -45,7 +48,7 @@ static void on_connection(struct loop_source *listener, uint32_t events)
 static void on_pause_over(struct loop_timer *timer)
 {
 	(void)timer;
-	loop_modify(&bridge.listener, EPOLLIN);
+	loop_modify(&server.source, EPOLLIN);
 }
 
 static int make_parent(const char *path)
@@ -58,7 +61,7 @@ static int make_parent(const char *path)
 	return error == -EEXIST ? 0 : error;
 }
 
-/* Only what a killed propd left is removed: never a file, nor a socket that is being served. */
+/* Only what a killed server left is removed: never a file, nor a socket that is being served. */
 static void remove_if_stale(const struct sockaddr_un *address)
 {
 	struct stat status;
@@ -91,59 +94,58 @@ static int listen_at(int fd, const char *path)
 	if (bind(fd, (const struct sockaddr *)&address, sizeof(address)))
 		return -errno;
 	error = chmod(path, 0666) || listen(fd, SOMAXCONN) ? -errno :
-							     loop_add(&bridge.listener, EPOLLIN);
+							     loop_add(&server.source, EPOLLIN);
 	if (error)
 		unlink(path);
 	return error;
 }
 
-static int open_socket(const struct propd *propd)
+static int open_socket(const struct settings *settings)
 {
 	int fd = socket(AF_UNIX, SOCKET_TYPE, 0), error;
 
 	if (fd < 0)
 		return -errno;
-	bridge.listener = (struct loop_source){ fd, on_connection };
-	bridge.pause.expired = on_pause_over;
-	error = clients_start(propd) ?: listen_at(fd, bridge.path);
+	server.source = (struct loop_source){ fd, on_connection };
+	server.pause.expired = on_pause_over;
+	error = clients_start(settings) ?: listen_at(fd, server.path);
 	if (error)
 		close(fd);
 	return error;
 }
 
-int bridge_start(const struct propd *propd)
+void listener_start(const struct settings *settings)
 {
 	int error;
 
-	bridge.path = propd->config.socket;
-	if (!bridge.path)
-		return 0;
+	server.path = settings->socket;
+	if (!server.path)
+		return;
 
 	/* Before the socket, because a client chooses its protocol once. */
 	error = sysprops_set(VERSION_PROPERTY, "2");
 	if (error && error != -SYSPROPS_E_READ_ONLY)
 		log_error("cannot set " VERSION_PROPERTY ": %s", sysprops_strerror(error));
 
-	bridge.error = open_socket(propd);
-	if (bridge.error)
-		log_error("cannot listen on %s: %s", bridge.path, strerror(-bridge.error));
-	return 0;
+	server.error = open_socket(settings);
+	if (server.error)
+		log_error("cannot listen on %s: %s", server.path, strerror(-server.error));
 }
 
-void bridge_stop(void)
+void listener_stop(void)
 {
-	if (bridge.path && !bridge.error)
-		unlink(bridge.path);
+	if (server.path && !server.error)
+		unlink(server.path);
 }
 
-void bridge_report(struct buffer *report)
+void listener_report(struct buffer *report)
 {
-	if (!bridge.path)
+	if (!server.path)
 		buffer_add_string(report, "socket: off\n");
-	else if (bridge.error)
-		buffer_printf(report, "socket: cannot listen on %s: %s\n", bridge.path,
-			      strerror(-bridge.error));
+	else if (server.error)
+		buffer_printf(report, "socket: cannot listen on %s: %s\n", server.path,
+			      strerror(-server.error));
 	else
-		buffer_printf(report, "socket: %s (connections: %u)\n", bridge.path,
+		buffer_printf(report, "socket: %s (connections: %u)\n", server.path,
 			      clients_count());
 }

@@ -1,0 +1,12 @@
+# SPDX-License-Identifier: MIT
+
+ANDROID_SOURCES := $(wildcard user/android/*.c) user/propd/core/log.c user/propd/core/loop.c
+PROPD_ANDROID := $(O)/bin/propd-android
+
+ifeq ($(WITH_ANDROID),1)
+user: $(PROPD_ANDROID)
+endif
+
+$(PROPD_ANDROID): $(call objects,$(ANDROID_SOURCES)) $(PARSE_STATIC) $(LIB_STATIC)
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(PROGRAM_LDFLAGS) $(LDFLAGS) -pthread -o $@ $^
