@@ -15,6 +15,9 @@
 #include "propd/core/events.h"
 #include "propd/core/log.h"
 #include "propd/core/loop.h"
+#include "propd/core/process.h"
+#include "propd/core/record.h"
+#include "propd/core/work.h"
 #include "propd/persist/persist.h"
 #include "util/dirs.h"
 
@@ -146,6 +149,7 @@ static int run(const struct propd *propd)
 	while (started--)
 		if (parts[started].stop)
 			parts[started].stop();
+	record_close();
 	return status;
 }
 
@@ -162,7 +166,7 @@ int main(int argc, char **argv)
 		return EXIT_FAILURE;
 	propd.notify_socket = take_variable("NOTIFY_SOCKET");
 
-	error = loop_open();
+	error = loop_open() ?: work_open();
 	if (error) {
 		log_error("cannot make the event loop: %s", strerror(-error));
 		return EXIT_FAILURE;
@@ -172,5 +176,7 @@ int main(int argc, char **argv)
 	if (open_store(&propd))
 		return EXIT_FAILURE;
 	make_run_dir(propd.config.run_dir);
+	process_raise_limit();
+	record_open(&propd);
 	return run(&propd);
 }

@@ -28,7 +28,7 @@ static const char *fork_program(const struct runner *runner, struct process *pro
 
 	if (count > 1)
 		fault = fault ?: launch_set_identity(&launch, identity[1], identity + 2, count - 2);
-	fault = fault ?: process_fork(process, &launch);
+	fault = fault ?: launch_fork(&launch, process);
 	launch_free(&launch);
 	if (!fault)
 		chain_note_process();
@@ -52,7 +52,6 @@ void command_exec(struct runner *runner, char *const *args)
 	runner->child.exited = on_child_exited;
 	if (runner->progressed)
 		runner->progressed(runner);
-	process_release(&runner->child);
 }
 
 static void on_background_exited(struct process *process, const char *fault)
@@ -81,7 +80,6 @@ void command_exec_background(struct runner *runner, char *const *args)
 		return;
 	}
 	background_count++;
-	process_release(&background->process);
 }
 
 static void on_service_ended(struct waiter *waiter, const char *fault)

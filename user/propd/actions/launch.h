@@ -7,6 +7,7 @@
 #include <sys/types.h>
 
 #include "parse/rc/rc.h"
+#include "propd/core/process.h"
 
 /* A zeroed one runs as root. */
 struct launch {
@@ -25,12 +26,6 @@ struct launch {
 	} fds; /* to pass on; owned */
 };
 
-/* What the child writes to its channel if it cannot go on. */
-struct launch_failure {
-	const char *step; /* static, so it means the same in the parent */
-	int error;
-};
-
 /* Each of these returns NULL or a static cause. Call launch_free() either way. */
 const char *launch_begin(struct launch *launch, char *const *argv, const char *label,
 			 struct place place);
@@ -42,8 +37,7 @@ const char *launch_add_socket(struct launch *launch, const struct rc_socket *soc
 void launch_remove_socket(const struct rc_socket *socket, const char *directory);
 void launch_free(struct launch *launch);
 
-/* In the child: waits for a byte on @channel, then executes the program. */
-_Noreturn void launch_in_child(const struct launch *launch, int channel);
+const char *launch_fork(const struct launch *launch, struct process *process);
 
 /* This thread's next sockets get @label, or else the domain that @launch will run in. */
 const char *launch_label_sockets(const struct launch *launch, const char *label);

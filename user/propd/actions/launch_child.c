@@ -3,11 +3,9 @@
  * From fork to exec. Another thread may have held any lock at the fork, so there is nothing here
  * but system calls: no allocation, no stdio, no log.
  */
-#include <errno.h>
 #include <fcntl.h>
 #include <grp.h>
 #include <linux/capability.h>
-#include <signal.h>
 #include <string.h>
 #include <sys/prctl.h>
 #include <sys/stat.h>
@@ -16,47 +14,17 @@
 
 #include "propd/actions/launch.h"
 
-#define EXIT_NOT_RUN 127
 #define CAPABILITY_BITS 64
-
-static int next_kept_fd(const struct launch *launch, int channel, int from)
-{
-	int next = channel >= from ? channel : -1;
-
-	array_for_each(fd, &launch->fds)
-		if (*fd >= from && (next < 0 || *fd < next))
-			next = *fd;
-	return next;
-}
-
-/* Our copies would keep propd's roles taken and its clients' connections open. */
-static void close_other_fds(const struct launch *launch, int channel)
-{
-	int from = STDERR_FILENO + 1;
-
-	for (int kept; (kept = next_kept_fd(launch, channel, from)) >= 0; from = kept + 1)
-		if (kept > from)
-			syscall(SYS_close_range, from, kept - 1, 0);
-	syscall(SYS_close_range, from, ~0u, 0);
-}
 
 static bool leave_propd(const struct launch *launch)
 {
-	const struct sigaction action = { .sa_handler = SIG_DFL };
 	int null = open("/dev/null", O_RDWR | O_CLOEXEC);
-	sigset_t none;
 
-	for (int number = 1; number < NSIG; number++)
-		sigaction(number, &action, NULL);
-	sigemptyset(&none);
-	sigprocmask(SIG_SETMASK, &none, NULL);
+	(void)launch;
 	umask(077);
 
 	for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
 		if (null < 0 || dup2(null, fd) < 0)
-			return false;
-	array_for_each(fd, &launch->fds)
-		if (fcntl(*fd, F_SETFD, 0))
 			return false;
 	return setsid() >= 0 && !chdir("/");
 }
@@ -124,19 +92,17 @@ static const struct {
 	{ execute, "cannot execute the program" },
 };
 
-_Noreturn void launch_in_child(const struct launch *launch, int channel)
+static const char *run(const void *launch)
 {
-	struct launch_failure failure;
 	size_t step = 0;
-	char go;
 
-	close_other_fds(launch, channel);
-	if (read(channel, &go, sizeof(go)) != sizeof(go))
-		_exit(EXIT_NOT_RUN);
 	while (steps[step].take(launch))
 		step++;
+	return steps[step].failure;
+}
 
-	failure = (struct launch_failure){ steps[step].failure, errno };
-	(void)!write(channel, &failure, sizeof(failure));
-	_exit(EXIT_NOT_RUN);
+const char *launch_fork(const struct launch *launch, struct process *process)
+{
+	return process_fork(process,
+			    &(struct program){ run, launch, launch->fds.items, launch->fds.count });
 }

@@ -10,7 +10,7 @@
 #include <sys/queue.h>
 
 #include "propd/actions/files.h"
-#include "propd/actions/process.h"
+#include "propd/actions/launch.h"
 #include "propd/actions/waiter.h"
 #include "propd/core/propd.h"
 

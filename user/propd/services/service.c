@@ -47,7 +47,6 @@ static void start_now(struct service *service)
 		service->process.sweep = !runs_once(service);
 		chain_note_process();
 		enter(service, SERVICE_RUNNING);
-		process_release(&service->process);
 		return;
 	}
 

@@ -179,7 +179,7 @@ static char *launch_service(struct service *service, char *const *argv)
 		if (fault)
 			cause = xasprintf("socket %s: %s", rc->sockets.items[i].name, fault);
 	}
-	fault = fault ?: process_fork(&service->process, &launch);
+	fault = fault ?: launch_fork(&launch, &service->process);
 	launch_free(&launch);
 	if (!fault)
 		return NULL;

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: MIT
-#include "propd/actions/process.h"
+#include "propd/core/process.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
@@ -12,9 +14,82 @@
 
 #include "propd/core/log.h"
 #include "propd/core/path.h"
+#include "propd/core/record.h"
 
 /* In /proc/PID/stat, counted from the end of the name. */
 #define START_TIME_FIELD 20
+#define EXIT_NOT_RUN 127
+/* Lower numbers are left for the descriptors that programs are given, which may use select(). */
+#define OWN_FD_MIN 256
+
+/* What the child writes to its channel if it cannot go on. */
+struct failure {
+	const char *step; /* static, so it means the same in the parent */
+	int error;
+};
+
+static struct rlimit first_limit;
+
+void process_raise_limit(void)
+{
+	if (!getrlimit(RLIMIT_NOFILE, &first_limit))
+		setrlimit(RLIMIT_NOFILE,
+			  &(struct rlimit){ first_limit.rlim_max, first_limit.rlim_max });
+}
+
+static int move_up(int fd)
+{
+	int moved = fd < 0 ? fd : fcntl(fd, F_DUPFD_CLOEXEC, OWN_FD_MIN);
+
+	if (moved < 0)
+		return fd;
+	close(fd);
+	return moved;
+}
+
+static int next_kept_fd(const struct program *program, int channel, int from)
+{
+	int next = channel >= from ? channel : -1;
+
+	for (size_t i = 0; i <= program->fd_count; i++) {
+		int fd = i < program->fd_count ? program->fds[i] : record_fd();
+
+		if (fd >= from && (next < 0 || fd < next))
+			next = fd;
+	}
+	return next;
+}
+
+static _Noreturn void be_child(const struct program *program, int channel)
+{
+	const struct sigaction action = { .sa_handler = SIG_DFL };
+	int from = STDERR_FILENO + 1;
+	struct failure failure;
+	sigset_t none;
+	char go;
+
+	/* Our copies would keep propd's roles taken. */
+	for (int kept; (kept = next_kept_fd(program, channel, from)) >= 0; from = kept + 1)
+		if (kept > from)
+			syscall(SYS_close_range, from, kept - 1, 0);
+	syscall(SYS_close_range, from, ~0u, 0);
+	if (read(channel, &go, sizeof(go)) != sizeof(go) && !record_committed_since_fork())
+		_exit(EXIT_NOT_RUN);
+
+	for (size_t i = 0; i < program->fd_count; i++)
+		fcntl(program->fds[i], F_SETFD, 0);
+	for (int number = 1; number < NSIG; number++)
+		sigaction(number, &action, NULL);
+	sigemptyset(&none);
+	sigprocmask(SIG_SETMASK, &none, NULL);
+	if (first_limit.rlim_max)
+		setrlimit(RLIMIT_NOFILE, &first_limit);
+
+	failure.step = program->run(program->cookie);
+	failure.error = errno;
+	(void)!write(channel, &failure, sizeof(failure));
+	_exit(EXIT_NOT_RUN);
+}
 
 /* Returns 0 or a negative errno. */
 static int read_start_time(pid_t pid, uint64_t *start_time)
@@ -45,7 +120,7 @@ static void close_source(struct loop_source *source)
  */
 static void end_start(struct process *process)
 {
-	struct launch_failure failure;
+	struct failure failure;
 
 	if (recv(process->channel.fd, &failure, sizeof(failure), MSG_DONTWAIT) == sizeof(failure))
 		snprintf(process->failure, sizeof(process->failure), "%s: %s", failure.step,
@@ -62,6 +137,16 @@ static void on_channel(struct loop_source *source, uint32_t events)
 	end_start(container_of(source, struct process, channel));
 }
 
+static void kill_now(void *cookie)
+{
+	const struct process *process = cookie;
+
+	/* A child that has not got as far as setsid() has no group yet. */
+	if (syscall(SYS_pidfd_send_signal, process->pidfd.fd, SIGKILL, NULL, 0) && errno != ESRCH)
+		log_error("cannot kill process %d: %m", process->pid);
+	kill(-process->pid, SIGKILL);
+}
+
 static void on_pidfd(struct loop_source *source, uint32_t events)
 {
 	struct process *process = container_of(source, struct process, pidfd);
@@ -71,9 +156,11 @@ static void on_pidfd(struct loop_source *source, uint32_t events)
 	(void)events;
 	if (process->starting)
 		end_start(process);
+	/* No effect may be left that refers to this process. */
+	record_commit();
 	/* Before the reaping, while the number cannot be anyone else's. */
 	if (process->sweep)
-		process_kill(process);
+		kill_now(process);
 	waitpid(process->pid, &status, WNOHANG);
 	close_source(source);
 	process->pid = 0;
@@ -92,7 +179,8 @@ static int watch(struct process *process, pid_t pid)
 {
 	int error;
 
-	process->pidfd = (struct loop_source){ (int)syscall(SYS_pidfd_open, pid, 0), on_pidfd };
+	process->pidfd =
+		(struct loop_source){ move_up((int)syscall(SYS_pidfd_open, pid, 0)), on_pidfd };
 	if (process->pidfd.fd < 0)
 		return -errno;
 	error = loop_add(&process->pidfd, EPOLLIN);
@@ -102,7 +190,15 @@ static int watch(struct process *process, pid_t pid)
 	return error;
 }
 
-const char *process_fork(struct process *process, const struct launch *launch)
+static void release(void *cookie)
+{
+	const struct process *process = cookie;
+
+	if (process->starting)
+		send(process->channel.fd, "", 1, MSG_NOSIGNAL);
+}
+
+const char *process_fork(struct process *process, const struct program *program)
 {
 	int ends[2];
 	int error;
@@ -111,14 +207,12 @@ const char *process_fork(struct process *process, const struct launch *launch)
 	if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends))
 		return fault_of(-1);
 	pid = fork();
-	if (!pid) {
-		close(ends[0]);
-		launch_in_child(launch, ends[1]);
-	}
+	if (!pid)
+		be_child(program, ends[1]);
 	error = pid < 0 ? -errno : 0;
 	close(ends[1]);
 
-	process->channel = (struct loop_source){ ends[0], on_channel };
+	process->channel = (struct loop_source){ move_up(ends[0]), on_channel };
 	error = error ?: read_start_time(pid, &process->start_time);
 	error = error ?: loop_add(&process->channel, EPOLLIN);
 	error = error ?: watch(process, pid);
@@ -130,12 +224,8 @@ const char *process_fork(struct process *process, const struct launch *launch)
 	}
 	process->pid = pid;
 	process->starting = true;
+	record_then(release, process);
 	return NULL;
-}
-
-void process_release(struct process *process)
-{
-	send(process->channel.fd, "", 1, MSG_NOSIGNAL);
 }
 
 bool process_adopt(struct process *process, pid_t pid, uint64_t start_time)
@@ -160,8 +250,5 @@ bool process_adopt(struct process *process, pid_t pid, uint64_t start_time)
 
 void process_kill(struct process *process)
 {
-	/* A child that has not got as far as setsid() has no group yet. */
-	if (syscall(SYS_pidfd_send_signal, process->pidfd.fd, SIGKILL, NULL, 0) && errno != ESRCH)
-		log_error("cannot kill process %d: %m", process->pid);
-	kill(-process->pid, SIGKILL);
+	record_then(kill_now, process);
 }
