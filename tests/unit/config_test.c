@@ -61,11 +61,33 @@ static void a_bad_line_leaves_the_default(void **state)
 	config_free(&config);
 }
 
+static void android_version_picks_a_release_and_its_dialect(void **state)
+{
+	struct config config;
+
+	(void)state;
+	config_parse(&config, text_of("android_version = 8.1\ndialect = classic\n"), &parsing_diag);
+	assert_messages("f:2: warning: dialect is ignored, since android_version is given\n");
+	assert_int_equal(config.android_version, 8);
+	assert_int_equal(config.dialect, DIALECT_MODERN);
+	config_free(&config);
+
+	config_parse(&config, text_of("android_version = 27\nandroid_version = 8.\n"),
+		     &parsing_diag);
+	assert_messages(
+		"f:1: error: android_version takes a release from 4 to 16, such as 8.1, not '27'\n"
+		"f:2: error: android_version takes a release from 4 to 16, such as 8.1, not '8.'\n");
+	assert_int_equal(config.android_version, 0);
+	assert_string_equal(config.release->name, "classic");
+	config_free(&config);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(an_empty_file_gives_androids_paths),
 		cmocka_unit_test(keys_take_quotes_comments_and_off),
+		cmocka_unit_test(android_version_picks_a_release_and_its_dialect),
 		cmocka_unit_test(a_bad_line_leaves_the_default),
 	};
 

@@ -48,6 +48,16 @@ static bool parse_dialect(void *field, const struct setting *setting)
 	return dialect_parse(setting->value, field) || refuse(setting, "classic or modern");
 }
 
+static bool parse_version(void *field, const struct setting *setting)
+{
+	const struct release *release = release_parse(setting->value);
+
+	if (!release)
+		return refuse(setting, "a release from " RELEASE_RANGE ", such as 8.1");
+	container_of(field, struct config, android_version)->release = release;
+	return true;
+}
+
 static bool is_off(const char *value)
 {
 	return !*value || !strcasecmp(value, "off");
@@ -148,6 +158,7 @@ static void release_pairs(void *field)
 
 static const struct kind on_or_off = { parse_switch, NULL };
 static const struct kind a_dialect = { parse_dialect, NULL };
+static const struct kind a_version = { parse_version, NULL };
 static const struct kind one_path = { parse_path, release_path };
 static const struct kind path_or_off = { parse_path_or_off, release_path };
 static const struct kind many_paths = { parse_paths, release_paths };
@@ -159,6 +170,7 @@ static const struct kind word_pairs = { parse_pairs, release_pairs };
 
 static const struct key keys[] = {
 	KEY(dialect, a_dialect, "classic"),
+	KEY(android_version, a_version, NULL),
 	KEY(device, one_path, NULL),
 	KEY(run_dir, one_path, "/run/sysprops"),
 	KEY(read_control, on_or_off, "on"),
@@ -262,6 +274,23 @@ static void parse_line(struct config *config, char *line, struct place place, st
 		note_given(config, &setting);
 }
 
+void config_set_release(struct config *config, const struct release *release)
+{
+	config->release = release;
+	config->android_version = release->version;
+	config->dialect = release->dialect;
+}
+
+static void settle_release(struct config *config, struct diag *diag)
+{
+	const struct release *release = config->release ?: release_of_dialect(config->dialect);
+	const struct place *place = map_get(&config->given, "dialect");
+
+	if (place && release->dialect != config->dialect)
+		diag_warning(diag, *place, "dialect is ignored, since android_version is given");
+	config_set_release(config, release);
+}
+
 void config_parse(struct config *config, struct text *text, struct diag *diag)
 {
 	char *line;
@@ -275,6 +304,7 @@ void config_parse(struct config *config, struct text *text, struct diag *diag)
 	}
 	while ((line = text_next_statement(text)))
 		parse_line(config, line, text->place, diag);
+	settle_release(config, diag);
 }
 
 bool config_is_given(const struct config *config, const char *key)

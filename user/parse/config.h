@@ -3,7 +3,7 @@
 #ifndef SYSPROPS_PARSE_CONFIG_H
 #define SYSPROPS_PARSE_CONFIG_H
 
-#include "parse/dialect.h"
+#include "parse/release.h"
 #include "parse/text.h"
 #include "util/map.h"
 
@@ -12,6 +12,8 @@
 /* A path is NULL when it is switched off, or left to the system. */
 struct config {
 	enum dialect dialect;
+	unsigned int android_version; /* the major number, or 0 */
+	const struct release *release; /* that version's, or else the dialect's */
 	char *device;
 	char *run_dir;
 
@@ -44,6 +46,7 @@ struct config {
 
 /* Fills @config with the defaults and then @text's keys. A bad line is reported and skipped. */
 void config_parse(struct config *config, struct text *text, struct diag *diag);
+void config_set_release(struct config *config, const struct release *release);
 bool config_is_given(const struct config *config, const char *key);
 void config_free(struct config *config);
 
