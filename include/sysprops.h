@@ -396,6 +396,14 @@ int sysprops_load_rules(const struct sysprops_rules_args *rules);
 int sysprops_attach(enum sysprops_role role, struct sysprops_stream **stream);
 
 /**
+ * sysprops_stream_flags() - get the flags of the event last taken
+ * @stream: the stream
+ *
+ * Return: SYSPROPS_EVENT_MORE or 0.
+ */
+uint32_t sysprops_stream_flags(const struct sysprops_stream *stream);
+
+/**
  * sysprops_answer() - finish a piece of work, now or later, from any thread
  * @stream: where it arrived
  * @serial: the event's; or 0 from the saver, if the disk lacks what it should hold for @name

@@ -251,6 +251,12 @@ static int judge_request(struct sysprops_store *store, enum sysprops_request_typ
 		event.type = SYSPROPS_EVENT_REPORT;
 		err = sysprops_may_administer(SYSPROPS_ASKING);
 		break;
+	case SYSPROPS_REQUEST_CHECKPOINT:
+		event.type = SYSPROPS_EVENT_CHECKPOINT;
+		return submit(store, &event, ticket);
+	case SYSPROPS_REQUEST_LOCATE:
+		event.type = SYSPROPS_EVENT_LOCATE;
+		return submit(store, &event, ticket);
 	case SYSPROPS_REQUEST_RETRY:
 		err = sysprops_may_administer(SYSPROPS_TRYING);
 		if (!err)

@@ -127,7 +127,7 @@ static __always_inline void announce(struct sysprops_store *store,
 }
 
 static int set(struct sysprops_store *store, const struct sysprops_change *change,
-	       struct sysprops_prop *prop, struct sysprops_match match, bool persistent)
+	       struct sysprops_prop *prop, struct sysprops_match match)
 {
 	char *note = NULL;
 	int err;
@@ -151,7 +151,6 @@ static int set(struct sysprops_store *store, const struct sysprops_change *chang
 
 	prop->match = match;
 	prop->origin = sysprops_change_origin(change);
-	prop->for_disk = persistent && prop->origin >= SYSPROPS_ORIGIN_SAVED;
 	prop->time = ktime_get_real_seconds();
 	prop->pid = pid_nr(change->pid);
 	prop->uid = current_euid();
@@ -180,34 +179,22 @@ static void unset(struct sysprops_store *store, const struct sysprops_change *ch
 
 static __always_inline int store_change(struct sysprops_store *store,
 					const struct sysprops_change *change,
-					struct sysprops_prop *prop, struct sysprops_match match,
-					bool persistent)
+					struct sysprops_prop *prop, struct sysprops_match match)
 {
 	if (!change->deleting)
-		return set(store, change, prop, match, persistent);
+		return set(store, change, prop, match);
 	unset(store, change, prop, match);
 	return 0;
 }
 
-static bool repeats_saved_value(const struct sysprops_change *change,
-				const struct sysprops_prop *prop)
-{
-	return prop && prop->for_disk && !change->deleting &&
-	       !(change->flags & SYSPROPS_CHANGE_RESET) &&
-	       sysprops_text_equal(sysprops_prop_value(prop), change->value);
-}
-
+/* Also if the value repeats: only the daemon can tell what the disk holds now. */
 static noinline int store_for_disk(struct sysprops_store *store,
 				   const struct sysprops_change *change, struct sysprops_prop *prop,
 				   struct sysprops_match match, struct sysprops_ticket **ticket)
 {
-	bool repeats = repeats_saved_value(change, prop);
 	struct sysprops_ticket *claim = NULL;
 	struct sysprops_unsaved *unsaved;
 	int err;
-
-	if (repeats && !sysprops_saver_find(&store->saver, change->name))
-		return store_change(store, change, prop, match, true);
 
 	if (change->may_wait && !(change->flags & SYSPROPS_CHANGE_NO_SYNC)) {
 		claim = sysprops_ticket_new();
@@ -219,14 +206,13 @@ static noinline int store_for_disk(struct sysprops_store *store,
 	err = PTR_ERR_OR_ZERO(unsaved);
 	if (err)
 		goto free_claim;
-	err = store_change(store, change, prop, match, true);
+	err = store_change(store, change, prop, match);
 	if (err) {
 		sysprops_saver_cancel(store, unsaved);
 		goto free_claim;
 	}
 
-	if (!repeats)
-		sysprops_saver_commit(store, unsaved);
+	sysprops_saver_commit(store, unsaved, false);
 	if (claim)
 		sysprops_saver_await(store, unsaved, claim);
 	*ticket = claim;
@@ -249,7 +235,7 @@ static noinline void follow_net_change(struct sysprops_store *store,
 
 	if (!sysprops_text_equal(cause->name, change.name))
 		set(store, &change, sysprops_index_find(&store->table.index, change.name),
-		    sysprops_rules_match(store->rules, change.name), false);
+		    sysprops_rules_match(store->rules, change.name));
 }
 
 int sysprops_commit(struct sysprops_store *store, const struct sysprops_change *change,
@@ -265,7 +251,7 @@ int sysprops_commit(struct sysprops_store *store, const struct sysprops_change *
 	if (change->deleting && !prop)
 		return -SYSPROPS_E_UNSET;
 
-	err = store_change(store, change, prop, match, persistent);
+	err = store_change(store, change, prop, match);
 	if (!err && !change->deleting && (rules_flags & SYSPROPS_RULES_NET_CHANGE) &&
 	    sysprops_text_starts(change->name, SYSPROPS_NET_PREFIX))
 		follow_net_change(store, change);

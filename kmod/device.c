@@ -57,7 +57,8 @@ static __poll_t device_poll(struct file *file, poll_table *wait)
 	struct sysprops_stream *stream = file->private_data;
 
 	poll_wait(file, &stream->wait, wait);
-	return READ_ONCE(stream->ready) ? EPOLLIN | EPOLLRDNORM : 0;
+	return (READ_ONCE(stream->ready) ? EPOLLIN | EPOLLRDNORM : 0) |
+	       (READ_ONCE(stream->urgent) ? EPOLLPRI : 0);
 }
 
 static const struct file_operations device_fops = {

@@ -22,7 +22,6 @@ struct sysprops_prop {
 	u32 offset; /* of the record */
 	u32 place : 24; /* in the directory */
 	u32 origin : 2; /* enum sysprops_origin */
-	u32 for_disk : 1; /* the disk has this value, or is due to get it */
 	struct sysprops_match match; /* so that an update searches no rules */
 	char *note;
 	time64_t time;

@@ -3,6 +3,10 @@
  * A name stays here until the daemon says that its latest change is on disk.
  * There is one entry a name, and the value is taken from the store when the
  * daemon reads it. So nothing can overflow, and a dead daemon loses nothing.
+ *
+ * The unsaved names of all transactions make one group, which the daemon saves
+ * whole or not at all. It may take many calls of read(), so it is read as it
+ * was at its first event: a name that changes meanwhile keeps a copy.
  */
 
 #include <linux/slab.h>
@@ -10,12 +14,20 @@
 #include "access.h"
 #include "store.h"
 
+struct sysprops_kept_event {
+	struct sysprops_event event;
+	char value[];
+};
+
 struct sysprops_unsaved {
 	struct rb_node node;
 	struct list_head link;
+	struct list_head group_link; /* while it is an unread part of the group */
+	struct sysprops_kept_event *kept; /* that part, once the name has changed again */
 	u64 serial; /* of the latest change; 0 until the first is committed */
 	u64 since; /* changes before this serial are on disk */
 	bool failed;
+	bool grouped; /* a transaction has changed it */
 	/* While it has no property, an entry is bounded by a quota of its own. */
 	bool charged;
 	kuid_t payer;
@@ -47,8 +59,50 @@ struct sysprops_unsaved *sysprops_saver_find(struct sysprops_saver *saver,
 			     struct sysprops_unsaved, node);
 }
 
+static struct sysprops_event event_of(struct sysprops_store *store,
+				      const struct sysprops_unsaved *unsaved)
+{
+	const struct sysprops_prop *prop;
+	struct sysprops_event event = {
+		.type = SYSPROPS_EVENT_ERASE,
+		.serial = unsaved->serial,
+		.name = name_of(unsaved),
+		.value = SYSPROPS_TEXT(""),
+		.uid = GLOBAL_ROOT_UID,
+	};
+
+	prop = sysprops_index_find(&store->table.index, event.name);
+	if (prop && prop->origin >= SYSPROPS_ORIGIN_SAVED) {
+		event.type = SYSPROPS_EVENT_SAVE;
+		event.value = sysprops_prop_value(prop);
+	}
+	return event;
+}
+
+static int keep_event(struct sysprops_store *store, struct sysprops_unsaved *unsaved)
+{
+	struct sysprops_event event = event_of(store, unsaved);
+	struct sysprops_kept_event *kept;
+
+	kept = kmalloc(struct_size(kept, value, event.value.len), GFP_KERNEL);
+	if (!kept)
+		return -ENOMEM;
+	kept->event = event;
+	kept->event.value.data = memcpy(kept->value, event.value.data, event.value.len);
+	unsaved->kept = kept;
+	return 0;
+}
+
+static void leave_group(struct sysprops_unsaved *unsaved)
+{
+	list_del_init(&unsaved->group_link);
+	kfree(unsaved->kept);
+	unsaved->kept = NULL;
+}
+
 static void forget(struct sysprops_store *store, struct sysprops_unsaved *unsaved)
 {
+	leave_group(unsaved);
 	sysprops_refund(&store->quota, unsaved->payer, SYSPROPS_UNSAVED_DELETES, unsaved->charged);
 	rb_erase(&unsaved->node, &store->saver.by_name);
 	list_del(&unsaved->link);
@@ -66,6 +120,7 @@ static struct sysprops_unsaved *add(struct sysprops_saver *saver, struct sysprop
 	memcpy(unsaved->name, name.data, name.len);
 	unsaved->name_len = name.len;
 	INIT_LIST_HEAD(&unsaved->link);
+	INIT_LIST_HEAD(&unsaved->group_link);
 	rb_add(&unsaved->node, &saver->by_name, sorts_before);
 	saver->count++;
 	return unsaved;
@@ -94,7 +149,9 @@ struct sysprops_unsaved *sysprops_saver_prepare(struct sysprops_store *store,
 	if (!unsaved)
 		return ERR_PTR(-ENOMEM);
 
-	if (deleting && !unsaved->charged)
+	if (!list_empty(&unsaved->group_link) && !unsaved->kept)
+		err = keep_event(store, unsaved);
+	if (!err && deleting && !unsaved->charged)
 		err = charge_delete(store, unsaved);
 	if (err) {
 		sysprops_saver_cancel(store, unsaved);
@@ -117,8 +174,10 @@ static void hand_over(struct sysprops_saver *saver, struct sysprops_unsaved *uns
 		sysprops_stream_wake(saver->stream);
 }
 
-void sysprops_saver_commit(struct sysprops_store *store, struct sysprops_unsaved *unsaved)
+void sysprops_saver_commit(struct sysprops_store *store, struct sysprops_unsaved *unsaved,
+			   bool grouped)
 {
+	unsaved->grouped |= grouped;
 	unsaved->serial = sysprops_table_serial(&store->table);
 	unsaved->since = unsaved->since ?: unsaved->serial;
 	hand_over(&store->saver, unsaved);
@@ -156,14 +215,16 @@ void sysprops_saver_await(struct sysprops_store *store, struct sysprops_unsaved 
 	ticket->save.may_know_names = only || !sysprops_may_administer(SYSPROPS_ASKING);
 	list_add_tail(&ticket->save.link, &saver->tickets);
 
-	if (!ticket->save.remaining)
-		finish(ticket, 0, "");
-	else if (!saver->stream)
-		finish(ticket, SYSPROPS_E_NO_DAEMON, "");
-	else if (!only)
+	if (!ticket->save.remaining || !saver->stream) {
+		finish(ticket, ticket->save.remaining ? SYSPROPS_E_NO_DAEMON : 0, "");
+		return;
+	}
+
+	if (!only)
 		sysprops_saver_retry(saver);
 	else if (only->failed)
 		hand_over(saver, only);
+	sysprops_stream_urge(saver->stream);
 }
 
 /* Whether the write of @unsaved as it was at @serial is the one that @ticket waits for. */
@@ -218,35 +279,68 @@ int sysprops_saver_distrust(struct sysprops_store *store, struct sysprops_text n
 	if (IS_ERR(unsaved))
 		return PTR_ERR(unsaved);
 	sysprops_store_skip_serial(store, name);
-	sysprops_saver_commit(store, unsaved);
+	sysprops_saver_commit(store, unsaved, false);
 	return 0;
+}
+
+static void gather_group(struct sysprops_saver *saver, struct list_head *from)
+{
+	struct sysprops_unsaved *unsaved, *next;
+
+	list_for_each_entry_safe(unsaved, next, from, link) {
+		if (!unsaved->grouped)
+			continue;
+		unsaved->failed = false;
+		list_move_tail(&unsaved->link, &saver->taken);
+		list_add_tail(&unsaved->group_link, &saver->group);
+	}
+}
+
+/* Returns false if @buffer is full. */
+static bool fill_from_group(struct sysprops_store *store, struct sysprops_event_buffer *buffer)
+{
+	struct sysprops_unsaved *unsaved, *next;
+
+	list_for_each_entry_safe(unsaved, next, &store->saver.group, group_link) {
+		struct sysprops_event event =
+			unsaved->kept ? unsaved->kept->event : event_of(store, unsaved);
+
+		if (!list_is_singular(&store->saver.group))
+			event.flags = SYSPROPS_EVENT_MORE;
+		if (!sysprops_event_append(buffer, &event))
+			return false;
+		leave_group(unsaved);
+	}
+	return true;
 }
 
 static bool saver_fill(struct sysprops_stream *stream, struct sysprops_event_buffer *buffer)
 {
 	struct sysprops_store *store = stream->store;
-	struct sysprops_unsaved *unsaved, *next;
+	struct sysprops_saver *saver = &store->saver;
 
-	list_for_each_entry_safe(unsaved, next, &store->saver.fresh, link) {
-		const struct sysprops_prop *prop;
-		struct sysprops_event event = {
-			.type = SYSPROPS_EVENT_ERASE,
-			.serial = unsaved->serial,
-			.name = name_of(unsaved),
-			.value = SYSPROPS_TEXT(""),
-			.uid = GLOBAL_ROOT_UID,
-		};
+	while (fill_from_group(store, buffer)) {
+		struct sysprops_unsaved *unsaved;
+		struct sysprops_event event;
 
-		prop = sysprops_index_find(&store->table.index, event.name);
-		if (prop && prop->origin >= SYSPROPS_ORIGIN_SAVED) {
-			event.type = SYSPROPS_EVENT_SAVE;
-			event.value = sysprops_prop_value(prop);
+		unsaved = list_first_entry_or_null(&saver->fresh, struct sysprops_unsaved, link);
+		if (!unsaved) {
+			WRITE_ONCE(stream->urgent, false);
+			return false;
 		}
+		if (unsaved->grouped) {
+			/* A transaction whose save failed may share names with this one. */
+			gather_group(saver, &saver->failed);
+			gather_group(saver, &saver->fresh);
+			continue;
+		}
+
+		event = event_of(store, unsaved);
 		if (!sysprops_event_append(buffer, &event))
-			return true;
-		list_move_tail(&unsaved->link, &store->saver.taken);
+			break;
+		list_move_tail(&unsaved->link, &saver->taken);
 	}
-	return false;
+	return true;
 }
 
 static void saver_close(struct sysprops_stream *stream)
@@ -255,6 +349,8 @@ static void saver_close(struct sysprops_stream *stream)
 	struct sysprops_ticket *ticket, *next;
 
 	saver->stream = NULL;
+	while (!list_empty(&saver->group))
+		leave_group(list_first_entry(&saver->group, struct sysprops_unsaved, group_link));
 	list_splice_init(&saver->taken, &saver->fresh);
 	sysprops_saver_retry(saver);
 	list_for_each_entry_safe(ticket, next, &saver->tickets, save.link)
@@ -284,6 +380,7 @@ void sysprops_saver_init(struct sysprops_saver *saver)
 {
 	INIT_LIST_HEAD(&saver->fresh);
 	INIT_LIST_HEAD(&saver->taken);
+	INIT_LIST_HEAD(&saver->group);
 	INIT_LIST_HEAD(&saver->failed);
 	INIT_LIST_HEAD(&saver->tickets);
 }

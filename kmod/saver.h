@@ -15,6 +15,7 @@ struct sysprops_saver {
 	struct rb_root by_name;
 	struct list_head fresh; /* for the daemon to read */
 	struct list_head taken; /* it has read them */
+	struct list_head group; /* what it has yet to read of a group that it has begun */
 	struct list_head failed;
 	struct list_head tickets;
 	u32 count;
@@ -30,7 +31,9 @@ struct sysprops_unsaved *sysprops_saver_find(struct sysprops_saver *saver,
 struct sysprops_unsaved *sysprops_saver_prepare(struct sysprops_store *store,
 						struct sysprops_text name, bool deleting);
 void sysprops_saver_cancel(struct sysprops_store *store, struct sysprops_unsaved *unsaved);
-void sysprops_saver_commit(struct sysprops_store *store, struct sysprops_unsaved *unsaved);
+/* A transaction commits its names @grouped, under one hold of the lock. One ticket awaits all. */
+void sysprops_saver_commit(struct sysprops_store *store, struct sysprops_unsaved *unsaved,
+			   bool grouped);
 
 /* Has @ticket finished once @only, or with NULL all that is unsaved now, is on disk. */
 void sysprops_saver_await(struct sysprops_store *store, struct sysprops_unsaved *only,

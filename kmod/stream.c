@@ -21,6 +21,7 @@ struct sysprops_event_header sysprops_event_header(const struct sysprops_event *
 
 	return (struct sysprops_event_header){
 		.size = ALIGN(name_offset + event->name.len + 1 + event->value.len + 1, 8),
+		.flags = event->flags,
 		.serial = event->serial,
 		.pid = pid_nr_ns(event->pid, pid_ns),
 		.uid = from_kuid_munged(user_ns, event->uid),
@@ -57,6 +58,16 @@ void sysprops_stream_wake(struct sysprops_stream *stream)
 		return;
 	WRITE_ONCE(stream->ready, true);
 	wake_up_interruptible_poll(&stream->wait, EPOLLIN | EPOLLRDNORM);
+}
+
+void sysprops_stream_urge(struct sysprops_stream *stream)
+{
+	lockdep_assert_held(&stream->store->lock);
+
+	if (!stream->ready || stream->urgent)
+		return;
+	WRITE_ONCE(stream->urgent, true);
+	wake_up_interruptible_poll(&stream->wait, EPOLLPRI);
 }
 
 static int take_events(struct sysprops_stream *stream, struct sysprops_event_buffer *buffer)

@@ -15,6 +15,7 @@ struct sysprops_stream;
 
 struct sysprops_event {
 	enum sysprops_event_type type;
+	u32 flags;
 	u64 serial;
 	struct sysprops_text name;
 	struct sysprops_text value;
@@ -43,6 +44,7 @@ struct sysprops_stream {
 	const struct sysprops_stream_ops *ops;
 	struct sysprops_watch *watch;
 	bool ready;
+	bool urgent; /* a caller sleeps until the events are dealt with */
 	wait_queue_head_t wait;
 };
 
@@ -61,5 +63,6 @@ ssize_t sysprops_stream_read(struct sysprops_stream *stream, char __user *to, si
 
 /* The store is locked. */
 void sysprops_stream_wake(struct sysprops_stream *stream);
+void sysprops_stream_urge(struct sysprops_stream *stream);
 
 #endif /* _SYSPROPS_STREAM_H */

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* The module's side of persistence. The test itself is the daemon's saver. */
+#include <poll.h>
+
 #include "lib/common.h"
 
 #define A "persist.test.a"
@@ -56,9 +58,39 @@ TEST(a_durable_set_is_live_at_once_and_returns_when_saved)
 	EXPECT_EQ(0, answer(0, NULL));
 	EXPECT_EQ(0, result_of(setter));
 	EXPECT_EQ(0, status().unsaved);
+}
 
-	EXPECT_EQ(0, set_durably(A, "1", 1));
-	EXPECT_NO_EVENT(saver);
+TEST(a_repeated_value_is_handed_to_the_saver_again)
+{
+	prepare();
+	ASSERT_EQ(0, CHANGE(A, .value = "1", .flags = SYSPROPS_CHANGE_SAVED));
+	for (int round = 0; round < 2; round++) {
+		struct child setter = WAITING(APP, set_durably(A, "1", PATIENCE_MS));
+
+		EXPECT_EVENT(saver, &event, SAVE, A, "1");
+		EXPECT_EQ(0, answer(0, NULL));
+		EXPECT_EQ(0, result_of(setter));
+	}
+}
+
+static bool is_urgent(void)
+{
+	return poll(&(struct pollfd){ sysprops_stream_fd(saver), POLLPRI, 0 }, 1, 0) == 1;
+}
+
+TEST(the_saver_polls_urgent_while_unread_changes_keep_a_caller_waiting)
+{
+	struct child syncer;
+
+	prepare();
+	ASSERT_EQ(0, CHANGE(A, .value = "1", NO_SYNC));
+	EXPECT_FALSE(is_urgent());
+	syncer = WAITING(APP, sync_of(NULL, PATIENCE_MS));
+	EXPECT_TRUE(is_urgent());
+	EXPECT_EVENT(saver, &event, SAVE, A, "1");
+	EXPECT_FALSE(is_urgent());
+	EXPECT_EQ(0, answer(0, NULL));
+	EXPECT_EQ(0, result_of(syncer));
 }
 
 TEST(only_a_set_of_a_persistent_name_is_saved)
@@ -67,7 +99,6 @@ TEST(only_a_set_of_a_persistent_name_is_saved)
 	EXPECT_EQ(0, sysprops_set("persistent", "1") ?: sysprops_set("next_boot.a", "1"));
 	EXPECT_EQ(0, CHANGE(A, .value = "1", .flags = SYSPROPS_CHANGE_DEFAULT));
 	EXPECT_EQ(0, CHANGE(B, .value = "1", .flags = SYSPROPS_CHANGE_SAVED));
-	EXPECT_EQ(0, sysprops_set(B, "1"));
 	EXPECT_REFUSED(EILSEQ, sysprops_set(A, "\xff"));
 	EXPECT_NO_EVENT(saver);
 
@@ -136,7 +167,7 @@ TEST(the_write_of_an_older_value_does_not_answer_for_a_newer)
 	EXPECT_EQ(0, result_of(second));
 }
 
-TEST(repeating_an_unsaved_value_waits_for_the_same_write)
+TEST(a_repeated_value_is_not_answered_by_a_write_that_began_before_it)
 {
 	struct child setter;
 
@@ -144,6 +175,9 @@ TEST(repeating_an_unsaved_value_waits_for_the_same_write)
 	ASSERT_EQ(0, CHANGE(A, .value = "1", NO_SYNC));
 	EXPECT_EVENT(saver, &event, SAVE, A, "1");
 	setter = WAITING(APP, set_durably(A, "1", PATIENCE_MS));
+	EXPECT_EQ(0, answer(0, NULL));
+	EXPECT_TRUE(still_waits(setter));
+	EXPECT_EVENT(saver, &event, SAVE, A, "1");
 	EXPECT_EQ(0, answer(0, NULL));
 	EXPECT_EQ(0, result_of(setter));
 	EXPECT_NO_EVENT(saver);

@@ -12,6 +12,7 @@
 
 struct sysprops_stream {
 	int fd;
+	uint32_t flags;
 	size_t next;
 	size_t end;
 	char events[16 << 10] __attribute__((aligned(8)));
@@ -88,6 +89,11 @@ int sysprops_stream_fd(const struct sysprops_stream *stream)
 	return stream->fd;
 }
 
+uint32_t sysprops_stream_flags(const struct sysprops_stream *stream)
+{
+	return stream->flags;
+}
+
 static int refill(struct sysprops_stream *stream, int64_t deadline)
 {
 	struct pollfd readable = { .fd = stream->fd, .events = POLLIN };
@@ -132,6 +138,7 @@ int sysprops_stream_next(struct sysprops_stream *stream, struct sysprops_event *
 	header = (const void *)(stream->events + stream->next);
 	name = (const char *)header + header->name_offset;
 	stream->next += header->size;
+	stream->flags = header->flags;
 	*event = (struct sysprops_event){
 		.type = header->type,
 		.name = name,

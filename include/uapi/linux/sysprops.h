@@ -373,6 +373,8 @@ struct sysprops_watch_args {
  * @SYSPROPS_EVENT_RESET: to the server: return this name to its default
  * @SYSPROPS_EVENT_RELOAD: to the server: load policy and rules again
  * @SYSPROPS_EVENT_REPORT: to the server: describe your state
+ * @SYSPROPS_EVENT_CHECKPOINT: to the server: bring the files of saved values up to date
+ * @SYSPROPS_EVENT_LOCATE: to the server: name the directory of saved values
  */
 enum sysprops_event_type {
 	SYSPROPS_EVENT_SET = 1,
@@ -385,12 +387,17 @@ enum sysprops_event_type {
 	SYSPROPS_EVENT_RESET,
 	SYSPROPS_EVENT_RELOAD,
 	SYSPROPS_EVENT_REPORT,
+	SYSPROPS_EVENT_CHECKPOINT,
+	SYSPROPS_EVENT_LOCATE,
 };
+
+/* To the saver: save this together with the next event, or save neither. */
+#define SYSPROPS_EVENT_MORE (1u << 0)
 
 /**
  * struct sysprops_event_header - starts each event that read() returns
  * @size: of the whole event, a multiple of 8
- * @flags: none yet
+ * @flags: SYSPROPS_EVENT_MORE; ignore those that you do not know
  * @serial: of the change; for the server, the request's number
  * @pid: of the setter, or 0 if it is outside the reader's namespace
  * @uid: of the setter
@@ -547,6 +554,8 @@ struct sysprops_status_args {
  * @SYSPROPS_REQUEST_REPORT: the daemon's state as text; the administrator's
  * @SYSPROPS_REQUEST_RETRY: hand failed writes to the saver again, without
  *	waiting; the administrator's
+ * @SYSPROPS_REQUEST_CHECKPOINT: move what the journal holds to the values' own files
+ * @SYSPROPS_REQUEST_LOCATE: the directory of saved values, as the reply's text
  */
 enum sysprops_request_type {
 	SYSPROPS_REQUEST_SYNC = 1,
@@ -554,6 +563,8 @@ enum sysprops_request_type {
 	SYSPROPS_REQUEST_RELOAD,
 	SYSPROPS_REQUEST_REPORT,
 	SYSPROPS_REQUEST_RETRY,
+	SYSPROPS_REQUEST_CHECKPOINT,
+	SYSPROPS_REQUEST_LOCATE,
 };
 
 /**
