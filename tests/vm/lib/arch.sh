@@ -4,8 +4,13 @@
 
 declare -rA TRIPLETS=(
 	[amd64]=x86_64-linux-gnu [i386]=i686-linux-gnu
-	[arm64]=aarch64-linux-gnu [armhf]=arm-linux-gnueabihf
+	[arm64]=aarch64-linux-gnu [armhf]=arm-linux-gnueabihf [riscv64]=riscv64-linux-gnu
 )
+
+# archive DEBIAN_ARCH: where its packages are. Debian 13 is the first release with riscv64.
+archive() {
+	echo "${1/riscv64/riscv64@trixie}"
+}
 
 # compiler_prefix DEBIAN_ARCH: installs a cross compiler if one is needed, and prints its prefix.
 compiler_prefix() {
@@ -34,8 +39,13 @@ prepare_machine() {
 		qemu=qemu-system-arm qemu_package=qemu-system-arm console=ttyAMA0
 		machine=(-machine 'virt,highmem=off' -cpu cortex-a15)
 		;;
+	riscv64)
+		debian_arch=riscv64 compat_arch=riscv64 flavour=riscv64 kernel_arch=riscv boot_image=Image
+		qemu=qemu-system-riscv64 qemu_package=qemu-system-misc console=ttyS0
+		machine=(-machine virt)
+		;;
 	*)
-		die "unknown architecture '$1': choose x86_64, arm64 or armhf"
+		die "unknown architecture '$1': choose x86_64, arm64, armhf or riscv64"
 		;;
 	esac
 
@@ -48,7 +58,7 @@ fetch_sysroot() {
 	local packages link
 
 	mapfile -t packages < <(read_lists "$top/tests/vm/sysroot.txt")
-	unpack "$1" "${packages[@]}"
+	unpack "$(archive "$1")" "${packages[@]}"
 	find . -type l -lname '/*' | while read -r link; do
 		ln -sfn "$PWD$(readlink "$link")" "$link"
 	done

@@ -107,14 +107,28 @@ need_lists() {
 	need_packages "${packages[@]}"
 }
 
-# private_apt DEBIAN_ARCH TOOL ARGUMENT...: apt with the host's sources and a state of its own,
-# which needs no root and reaches architectures that the host's dpkg does not know.
+# private_apt ARCHIVE TOOL ARGUMENT...: apt with a state of its own, which needs no root.
+# An ARCHIVE is a Debian architecture in the host's release, or ARCHITECTURE@RELEASE.
 private_apt() {
-	local state=$cache/apt/$1
+	local state=$cache/apt/$1 sources=()
 
+	[[ $1 != *@* ]] || sources=(-o "Dir::Etc::SourceList=$state/sources.list" -o Dir::Etc::SourceParts=-)
 	"$2" -o "Dir::State=$state" -o "Dir::State::status=$state/status" -o "Dir::Cache=$state" \
-		-o "APT::Architecture=$1" -o "APT::Architectures=$1" -o Acquire::Languages=none \
-		-o Acquire::Retries=3 -o "APT::Sandbox::User=$(id -un)" "${@:3}"
+		-o "APT::Architecture=${1%@*}" -o "APT::Architectures=${1%@*}" -o Acquire::Languages=none \
+		-o Acquire::Retries=3 -o "APT::Sandbox::User=$(id -un)" "${sources[@]}" "${@:3}"
+}
+
+# release_sources RELEASE: prints apt's sources for a release, on the mirrors that the host uses.
+release_sources() {
+	local host
+
+	host=$(dpkg --print-architecture)
+	update_lists "$host"
+	# shellcheck disable=SC2016 # apt expands these
+	private_apt "$host" apt-get indextargets --format '$(LABEL) $(REPO_URI)' 'Created-By: Packages' |
+		awk -v release="$1" 'seen[$1]++ { next }
+			$1 == "Debian" { print "deb", $2, release, "main" }
+			$1 == "Debian-Security" && release != "sid" { print "deb", $2, release "-security main" }'
 }
 
 update_stale_lists() {
@@ -123,6 +137,7 @@ update_stale_lists() {
 	[[ -z $(find "$state/updated" -mmin -360 2>/dev/null) ]] || return 0
 	mkdir -p "$state/lists/partial" "$state/archives/partial"
 	touch "$state/status"
+	[[ $1 != *@* ]] || release_sources "${1#*@}" >"$state/sources.list"
 	if private_apt "$1" apt-get -qq update >&2; then
 		touch "$state/updated"
 	else
@@ -134,13 +149,13 @@ update_lists() {
 	locked "$cache/apt/$1.lock" update_stale_lists "$1"
 }
 
-# dependency DEBIAN_ARCH PACKAGE PATTERN: prints the package's first dependency that matches.
+# dependency ARCHIVE PACKAGE PATTERN: prints the package's first dependency that matches.
 dependency() {
 	private_apt "$1" apt-cache depends "$2" 2>/dev/null |
 		awk -v pattern="$3" '$1 ~ /Depends:/ && $2 ~ pattern && !found++ { print $2 }' || true
 }
 
-# unpack DEBIAN_ARCH PACKAGE...: downloads packages and unpacks them in the working directory.
+# unpack ARCHIVE PACKAGE...: downloads packages and unpacks them in the working directory.
 unpack() {
 	local deb
 

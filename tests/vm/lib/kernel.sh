@@ -17,30 +17,50 @@ extract_vmlinux() {
 		skip=$(((sectors + 1) * 512 + offset)) count=$((length - 4)) | "${decompress[@]}"
 }
 
-# fetch_kernel SERIES FLAVOUR
-fetch_kernel() {
-	local meta package='' release headers
+# borrow_kbuild SERIES NAME: a later release's build programs do not run here, so take the host's.
+borrow_kbuild() {
+	local own
 
-	update_lists "$debian_arch"
+	update_lists "$host_arch"
+	own=$(dependency "$host_arch" "linux-headers-$1-$host_arch" "^linux-headers-$1[.]")
+	own=$(dependency "$host_arch" "$own" '^linux-kbuild')
+	unpack "$host_arch" "$own"
+	ln -s "$own" "usr/lib/$2"
+}
+
+# fetch_kernel SERIES FLAVOUR [RELEASE]
+fetch_kernel() {
+	local meta package='' release headers from kbuild
+
+	from=$(archive "$debian_arch${3:+@$3}")
+	update_lists "$from"
 	for meta in "linux-image-$1-$2" "linux-image-$2"; do
-		[[ $package ]] || package=$(dependency "$debian_arch" "$meta" "^linux-image-$1[.]")
+		[[ $package ]] || package=$(dependency "$from" "$meta" "^linux-image-$1[.]")
 	done
 	[[ $package ]] || die "apt offers no Linux $1 for $2; Debian 12 with security updates does"
 	release=${package#linux-image-}
 	headers=linux-headers-$release
+	kbuild=$(dependency "$from" "$headers" '^linux-kbuild')
 
-	unpack "$debian_arch" "$package" "$headers" "$(dependency "$debian_arch" "$headers" '-common$')"
-	unpack "$host_arch" "$(dependency "$debian_arch" "$headers" '^linux-kbuild')"
+	unpack "$from" "$package" "$headers" "$(dependency "$from" "$headers" '-common$')"
+	if [[ $from == *@trixie ]]; then
+		borrow_kbuild "$1" "$kbuild"
+	else
+		unpack "$host_arch${3:+@$3}" "$kbuild"
+	fi
 
 	ln -s "usr/src/$headers" build
 	ln -s "$(find . -type d -path "*/lib/modules/$release")" modules
 	sed -i "s| /usr/src/| $PWD/usr/src/|" build/Makefile
+	# Another release's kernel names its own compiler.
+	[[ $from != *@* ]] ||
+		sed -i -e 's/gcc-[0-9]*$/gcc/' -e '/^override CROSS_COMPILE/d' build/.kernelvariables
 	# With vmlinux at hand, Kbuild would want pahole to describe the module's types.
 	rm -f build/vmlinux
 	if [[ $arch == x86_64 ]]; then
 		extract_vmlinux "boot/vmlinuz-$release" >image
 	else
-		ln -s "boot/vmlinuz-$release" image
+		ln -s boot/vmlinu[xz]-"$release" image
 	fi
 }
 
@@ -53,7 +73,12 @@ use_kernel_tree() {
 
 # prepare_kernel NAME: sets kernel_id, kernel_image, kernel_headers and kernel_modules.
 prepare_kernel() {
+	[[ $arch != riscv64 || $1 == 6.12 || $1 == */* ]] || die "--arch riscv64 needs --kernel 6.12"
 	case $1 in
+	5.10)
+		kernel_id=$1-$arch
+		cached "kernel/$kernel_id" fetch_kernel "$1" "$flavour" bullseye
+		;;
 	6.1 | 6.12)
 		kernel_id=$1-$arch
 		cached "kernel/$kernel_id" fetch_kernel "$1" "$flavour"
@@ -77,7 +102,7 @@ prepare_kernel() {
 		return
 		;;
 	*)
-		die "unknown kernel '$1': choose 6.1, 6.12, 6.12-16k, debug, small or a build directory"
+		die "unknown kernel '$1': choose 5.10, 6.1, 6.12, 6.12-16k, debug, small or a build directory"
 		;;
 	esac
 	kernel_image=$cache/kernel/$kernel_id/image
