@@ -2,6 +2,8 @@
 /* An open file confers no right: each call, read and fault is judged by itself. */
 
 #include <linux/compat.h>
+#include <linux/cred.h>
+#include <linux/file.h>
 #include <linux/module.h>
 #include <linux/poll.h>
 
@@ -17,6 +19,32 @@ void sysprops_devices_admit(void)
 	WRITE_ONCE(admitting, true);
 }
 
+static bool need_write __ro_after_init;
+module_param(need_write, bool, 0444);
+MODULE_PARM_DESC(need_write, "Changes need a security module's leave to write to the device");
+
+/*
+ * AppArmor judges no ioctl, so it is asked whether the caller could open this
+ * node for writing. The open never succeeds, but only if it is allowed does it
+ * get as far as device_open(). No open from userspace gets there with O_DIRECTORY.
+ */
+int sysprops_device_may_write(struct file *file)
+{
+	struct file *trial;
+	int err;
+
+	if (likely(!need_write))
+		return 0;
+
+	trial = dentry_open(&file->f_path, O_WRONLY | O_DIRECTORY, current_cred());
+	if (WARN_ON_ONCE(!IS_ERR(trial)))
+		fput(trial);
+	err = PTR_ERR_OR_ZERO(trial);
+	if (err == -ENOTDIR)
+		return 0;
+	return err == -ENOMEM || err == -ENFILE ? err : -SYSPROPS_E_NO_WRITE;
+}
+
 static int device_open(struct inode *inode, struct file *file)
 {
 	struct sysprops_device *device =
@@ -24,6 +52,8 @@ static int device_open(struct inode *inode, struct file *file)
 
 	if (!READ_ONCE(admitting))
 		return -ENODEV;
+	if (file->f_flags & O_DIRECTORY)
+		return -ENOTDIR;
 	if (file->f_mode & FMODE_WRITE)
 		return -EACCES;
 

@@ -17,4 +17,7 @@ void sysprops_device_unregister(struct sysprops_device *device);
 /* Lets the devices be opened. Until then loading can still fail, and free their stores. */
 void sysprops_devices_admit(void);
 
+/* Whether the current task may change anything through @file. Call it with no lock held. */
+int sysprops_device_may_write(struct file *file);
+
 #endif /* _SYSPROPS_DEVICE_H */

@@ -10,6 +10,7 @@
 #include "access.h"
 #include "change.h"
 #include "compat.h"
+#include "device.h"
 #include "ioctl.h"
 #include "peer.h"
 #include "query.h"
@@ -395,14 +396,15 @@ static int ioctl_answer(struct sysprops_stream *stream, void __user *arg)
 static const struct {
 	int (*run)(struct sysprops_stream *stream, void __user *arg);
 	bool for_administrator;
+	bool only_reads;
 } commands[] = {
 	[SLOT(SYSPROPS_IOC_SET)] = { ioctl_set },
 	[SLOT(SYSPROPS_IOC_DELETE)] = { ioctl_delete },
 	[SLOT(SYSPROPS_IOC_BATCH)] = { ioctl_batch },
-	[SLOT(SYSPROPS_IOC_WAIT)] = { ioctl_wait },
-	[SLOT(SYSPROPS_IOC_WATCH)] = { ioctl_watch },
-	[SLOT(SYSPROPS_IOC_QUERY)] = { ioctl_query },
-	[SLOT(SYSPROPS_IOC_STATUS)] = { ioctl_status },
+	[SLOT(SYSPROPS_IOC_WAIT)] = { ioctl_wait, .only_reads = true },
+	[SLOT(SYSPROPS_IOC_WATCH)] = { ioctl_watch, .only_reads = true },
+	[SLOT(SYSPROPS_IOC_QUERY)] = { ioctl_query, .only_reads = true },
+	[SLOT(SYSPROPS_IOC_STATUS)] = { ioctl_status, .only_reads = true },
 	[SLOT(SYSPROPS_IOC_REQUEST)] = { ioctl_request },
 	[SLOT(SYSPROPS_IOC_LOAD_RULES)] = { ioctl_load_rules, true },
 	[SLOT(SYSPROPS_IOC_ATTACH)] = { ioctl_attach, true },
@@ -412,16 +414,15 @@ static const struct {
 long sysprops_ioctl(struct file *file, unsigned int command, unsigned long arg)
 {
 	unsigned int slot = SLOT(command);
+	int err = 0;
 
 	if (slot >= ARRAY_SIZE(commands))
 		return -ENOTTY;
 	slot = array_index_nospec(slot, ARRAY_SIZE(commands));
 
-	if (commands[slot].for_administrator) {
-		int err = sysprops_may_administer(SYSPROPS_TRYING);
-
-		if (err)
-			return err;
-	}
-	return commands[slot].run(file->private_data, (void __user *)arg);
+	if (!commands[slot].only_reads)
+		err = sysprops_device_may_write(file);
+	if (!err && commands[slot].for_administrator)
+		err = sysprops_may_administer(SYSPROPS_TRYING);
+	return err ?: commands[slot].run(file->private_data, (void __user *)arg);
 }

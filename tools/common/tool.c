@@ -66,16 +66,22 @@ void tool_fail(int error, const char *format, ...)
 	tool_suggest_fix(error);
 }
 
+/* Only a real open meets AppArmor, which does not judge access(). */
 static void suggest_device_fix(void)
 {
 	const char *device = sysprops_device();
+	int fd = open(device, O_RDONLY | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
 
-	if (!faccessat(AT_FDCWD, device, R_OK, AT_EACCESS) || errno == ENOENT)
+	if (fd >= 0) {
+		close(fd);
+		tool_error("permission to map %s was denied; check its SELinux label", device);
+	} else if (errno == ENOENT || errno == ENODEV || errno == ENXIO) {
 		tool_error("there is no store at %s: load the module with 'modprobe sysprops'",
 			   device);
-	else
-		tool_error("cannot open %s: %s; check its mode and its SELinux label", device,
+	} else {
+		tool_error("cannot open %s: %s; check its mode, and AppArmor or SELinux", device,
 			   strerror(errno));
+	}
 }
 
 void tool_suggest_fix(int error)

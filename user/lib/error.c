@@ -21,6 +21,8 @@ static const struct {
 	{ SYSPROPS_E_NOT_ADMIN, "this needs CAP_SYS_ADMIN in the initial user namespace" },
 	{ SYSPROPS_E_NO_CONTROL,
 	  "SELinux denies this domain the control permission, or the policy lacks its type" },
+	{ SYSPROPS_E_NO_WRITE,
+	  "a security module such as AppArmor denies this program write access to the device" },
 	{ SYSPROPS_E_READ_ONLY, "a name that starts with ro. can be set only once" },
 	{ SYSPROPS_E_UNSET, "the property is not set" },
 	{ SYSPROPS_E_MISMATCH, "the property does not have the value expected" },

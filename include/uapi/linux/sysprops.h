@@ -29,6 +29,7 @@
 #define SYSPROPS_E_NO_RULES ENOTCONN /* only the administrator may set yet */
 #define SYSPROPS_E_NOT_ADMIN ENOKEY /* no CAP_SYS_ADMIN in the initial namespace */
 #define SYSPROPS_E_NO_CONTROL EKEYREJECTED /* SELinux denies the control permission */
+#define SYSPROPS_E_NO_WRITE EKEYREVOKED /* need_write=1, and writing the device is denied */
 #define SYSPROPS_E_READ_ONLY EROFS /* ro.* is set already */
 #define SYSPROPS_E_UNSET ENOENT
 #define SYSPROPS_E_MISMATCH ECANCELED /* the comparison failed */
