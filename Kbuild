@@ -7,4 +7,16 @@ sysprops-y := $(addprefix kmod/, main.o device.o ioctl.o usercopy.o peer.o store
 	rules.o access.o lsm.o audit.o quota.o \
 	stream.o watch.o wait.o ticket.o saver.o server.o)
 
-ccflags-y := -I$(src) -I$(src)/include -I$(src)/include/uapi
+ccflags-y := -I$(src) -I$(src)/include -I$(src)/include/uapi -I$(obj)/kmod
+# The kernel itself was C89 before 5.18.
+ccflags-y += $(if $(filter -std=gnu89,$(KBUILD_CFLAGS)),-std=gnu11)
+
+# What this kernel's headers have, for compat.h.
+quiet_cmd_probe = PROBE   $@
+      cmd_probe = $(CONFIG_SHELL) $(src)/kmod/probe.sh $< $(CC) $(c_flags) >$@
+
+$(obj)/kmod/probed.h: $(src)/kmod/probes.c $(src)/kmod/probe.sh FORCE
+	$(call if_changed_dep,probe)
+
+$(addprefix $(obj)/,$(sysprops-y)): $(obj)/kmod/probed.h
+targets += kmod/probed.h

@@ -36,7 +36,7 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 KERNEL_RELEASE = $(shell cut -sd'"' -f2 $(KDIR)/include/generated/utsrelease.h 2>/dev/null)
 MODULE_DIR ?= $(O)/modules/$(KERNEL_RELEASE)$(ARCH:%=-%)
 MODULE := $(MODULE_DIR)/sysprops.ko
-MODULE_SOURCES := $(wildcard kmod/*.[ch])
+MODULE_SOURCES := $(wildcard kmod/*.[ch] kmod/*.sh)
 NO_HEADERS := there are no kernel headers in $(KDIR); install them or set KDIR
 
 # Kbuild has an O of its own, so this command line stays here. KBUILD_FLAGS is for Kbuild's.

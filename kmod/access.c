@@ -185,12 +185,14 @@ int sysprops_may_read(const struct sysprops_heap *heap, const char *name,
 
 int __init sysprops_access_init(char *const *control_contexts, unsigned int count)
 {
-	sysprops_lsm_init();
+	int err = sysprops_lsm_init();
+
+	if (err)
+		return err;
 
 	for (; control_probe_count < count; control_probe_count++) {
-		int err = sysprops_probe_init(&control_probes[control_probe_count],
-					      control_contexts[control_probe_count], MAY_WRITE);
-
+		err = sysprops_probe_init(&control_probes[control_probe_count],
+					  control_contexts[control_probe_count], MAY_WRITE);
 		if (err) {
 			sysprops_access_exit();
 			return err;
@@ -203,4 +205,5 @@ void sysprops_access_exit(void)
 {
 	while (control_probe_count)
 		sysprops_probe_destroy(&control_probes[--control_probe_count]);
+	sysprops_lsm_exit();
 }

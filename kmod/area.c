@@ -10,6 +10,7 @@
 #include <linux/vmalloc.h>
 
 #include "area.h"
+#include "compat.h"
 
 #define RECORD_PAGES ((SYSPROPS_RECORDS_END - SYSPROPS_RECORDS_OFFSET) >> PAGE_SHIFT)
 
@@ -50,6 +51,8 @@ static void unmap(struct sysprops_area *area, u32 offset, u32 size, bool changes
 		advance_epoch(area, 2);
 	unmap_mapping_range(area->inode->i_mapping, offset, size, true);
 	up_write(&area->lock);
+	if (changes_meaning)
+		sysprops_flush_stale_tlbs();
 }
 
 static int place(struct sysprops_area *area, struct sysprops_extent *extent)

@@ -17,10 +17,80 @@
 static bool selinux_present __ro_after_init;
 static bool policy_loaded;
 static atomic_t policy_generation = ATOMIC_INIT(1);
+/* Stands for no label. It is there to find out whether SELinux has a policy. */
+static struct inode *blank_inode __ro_after_init;
 
-void __init sysprops_lsm_init(void)
+static struct inode *new_tmpfs_inode(void)
+{
+	static struct lock_class_key inode_key;
+	/* Not shmem_kernel_file_setup(), whose private inodes the LSM never judges. */
+	struct file *file = shmem_file_setup("sysprops", 0, SYSPROPS_NO_RESERVE);
+	struct inode *inode;
+
+	/* To tmpfs an inode that it cannot allocate is ENOSPC, which here means a full store. */
+	if (IS_ERR(file))
+		return ERR_PTR(PTR_ERR(file) == -ENOSPC ? -ENOMEM : PTR_ERR(file));
+	inode = file_inode(file);
+	ihold(inode);
+	fput(file);
+	/* A page fault locks this inode, whereas other tmpfs inodes are locked around faults. */
+	lockdep_set_class(&inode->i_rwsem, &inode_key);
+	return inode;
+}
+
+static int set_label(struct inode *inode, const char *context)
+{
+	int err;
+
+	inode_lock(inode);
+	err = sysprops_set_label(inode, context);
+	inode_unlock(inode);
+	return err;
+}
+
+/*
+ * With no policy, or one that does not label tmpfs, SELinux reports success for
+ * any label and applies none. So labels take effect only if nonsense is refused.
+ */
+static int check_labels_apply(struct inode *inode)
+{
+	int err = set_label(inode, "-");
+
+	return err == -EINVAL ? 0 : err ?: -EOPNOTSUPP;
+}
+
+/* A second witness, for kernels that let another security module answer in SELinux's place. */
+static int look_for_policy(void)
+{
+	int err = check_labels_apply(blank_inode);
+
+	if (!err)
+		WRITE_ONCE(policy_loaded, true);
+	return err;
+}
+
+int __init sysprops_lsm_init(void)
 {
 	selinux_present = security_ismaclabel(XATTR_SELINUX_SUFFIX);
+	if (!selinux_present)
+		return 0;
+	if (!SYSPROPS_CAN_ASK_SELINUX) {
+		pr_err("sysprops: cannot ask this kernel's SELinux, so all access is refused\n");
+		policy_loaded = true;
+	}
+
+	blank_inode = new_tmpfs_inode();
+	if (IS_ERR(blank_inode))
+		return PTR_ERR(blank_inode);
+	if (look_for_policy() != -ENOMEM)
+		return 0;
+	iput(blank_inode);
+	return -ENOMEM;
+}
+
+void sysprops_lsm_exit(void)
+{
+	iput(blank_inode);
 }
 
 bool sysprops_lsm_present(void)
@@ -30,17 +100,17 @@ bool sysprops_lsm_present(void)
 
 void sysprops_lsm_policy_changed(void)
 {
+	if (selinux_present && !READ_ONCE(policy_loaded))
+		look_for_policy();
 	atomic_inc(&policy_generation);
 }
 
 /*
- * Until it has a policy, SELinux takes any string for a context. The notifier
+ * Until it has a policy, SELinux will not tell an inode's label. The notifier
  * comes some time after the first policy does, so ask instead of waiting for it.
  */
 enum sysprops_selinux sysprops_lsm_state(void)
 {
-	static const char nonsense[] = "-";
-	u32 secid;
 	int err;
 
 	if (READ_ONCE(policy_loaded))
@@ -48,16 +118,15 @@ enum sysprops_selinux sysprops_lsm_state(void)
 	if (!selinux_present)
 		return SYSPROPS_SELINUX_ABSENT;
 
-	err = security_secctx_to_secid(nonsense, strlen(nonsense), &secid);
-	if (err == -EINVAL)
+	err = sysprops_try_get_label(blank_inode);
+	if (!err)
 		WRITE_ONCE(policy_loaded, true);
-	return err ? SYSPROPS_SELINUX_ACTIVE : SYSPROPS_SELINUX_NO_POLICY;
+	return err == -EOPNOTSUPP ? SYSPROPS_SELINUX_NO_POLICY : SYSPROPS_SELINUX_ACTIVE;
 }
 
 int sysprops_probe_init(struct sysprops_probe *probe, const char *context, int mask)
 {
-	static struct lock_class_key inode_key;
-	struct file *file;
+	struct inode *inode;
 
 	mutex_init(&probe->lock);
 	probe->context = context;
@@ -65,20 +134,13 @@ int sysprops_probe_init(struct sysprops_probe *probe, const char *context, int m
 	if (!selinux_present || !*context)
 		return 0;
 
-	/* Not shmem_kernel_file_setup(), whose private inodes the LSM never judges. */
-	file = shmem_file_setup("sysprops", 0, SYSPROPS_NO_RESERVE);
-	/* To tmpfs an inode that it cannot allocate is ENOSPC, which here means a full store. */
-	if (IS_ERR(file))
-		return PTR_ERR(file) == -ENOSPC ? -ENOMEM : PTR_ERR(file);
-	probe->inode = file_inode(file);
-	ihold(probe->inode);
-	fput(file);
-	/* A page fault locks this inode, whereas other tmpfs inodes are locked around faults. */
-	lockdep_set_class(&probe->inode->i_rwsem, &inode_key);
-
+	inode = new_tmpfs_inode();
+	if (IS_ERR(inode))
+		return PTR_ERR(inode);
 	/* SELinux takes the class from the mode. Nothing else ever uses this inode. */
 	if (mask == MAY_WRITE)
-		probe->inode->i_mode = S_IFSOCK | 0666;
+		inode->i_mode = S_IFSOCK | 0666;
+	probe->inode = inode;
 	return 0;
 }
 
@@ -87,33 +149,13 @@ void sysprops_probe_destroy(struct sysprops_probe *probe)
 	iput(probe->inode);
 }
 
-/* A policy that does not label tmpfs reports success and applies nothing, so read it back. */
-static int apply_label(struct sysprops_probe *probe)
-{
-	u32 len = strlen(probe->context);
-	u32 wanted, applied;
-	int err;
-
-	err = security_secctx_to_secid(probe->context, len, &wanted);
-	if (err)
-		return err;
-
-	inode_lock(probe->inode);
-	err = security_inode_notifysecctx(probe->inode, (void *)probe->context, len);
-	inode_unlock(probe->inode);
-	if (!err)
-		err = sysprops_inode_secid(probe->inode, &applied);
-	if (err)
-		return err;
-	return applied == wanted ? 0 : -EINVAL;
-}
-
 static int follow_policy(struct sysprops_probe *probe)
 {
 	unsigned int generation = atomic_read(&policy_generation);
 
 	if (unlikely(probe->generation != generation)) {
-		int err = apply_label(probe);
+		int err =
+			check_labels_apply(probe->inode) ?: set_label(probe->inode, probe->context);
 
 		if (err == -ENOMEM)
 			return err;
@@ -141,7 +183,7 @@ static int ask_by_name(struct inode *inode, int mask, const char *name)
 		return -ENOMEM;
 	ihold(inode);
 	d_add(alias, inode);
-	err = inode_permission(SYSPROPS_NO_IDMAP, inode, mask);
+	err = sysprops_inode_permission(inode, mask);
 	d_drop(alias);
 	dput(alias);
 	return err;
@@ -154,12 +196,12 @@ static int ask(struct sysprops_probe *probe, const char *name, bool quiet)
 
 	/* As for access(2), "dontaudit ... audit_access" then keeps a denial out of the log. */
 	if (quiet)
-		return inode_permission(SYSPROPS_NO_IDMAP, probe->inode, probe->mask | MAY_ACCESS);
+		return sysprops_inode_permission(probe->inode, probe->mask | MAY_ACCESS);
 
 	/* SELinux is asked each time; a domain that it has just allowed only goes unnamed. */
-	security_cred_getsecid(current_cred(), &secid);
-	if (!name || secid == probe->last_allowed)
-		return inode_permission(SYSPROPS_NO_IDMAP, probe->inode, probe->mask);
+	secid = sysprops_current_secid();
+	if (!name || (secid && secid == probe->last_allowed))
+		return sysprops_inode_permission(probe->inode, probe->mask);
 
 	err = ask_by_name(probe->inode, probe->mask, name);
 	if (!err)

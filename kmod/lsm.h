@@ -18,7 +18,8 @@ struct sysprops_probe {
 	u32 last_allowed; /* secid */
 };
 
-void sysprops_lsm_init(void);
+int sysprops_lsm_init(void);
+void sysprops_lsm_exit(void);
 void sysprops_lsm_policy_changed(void);
 bool sysprops_lsm_present(void);
 enum sysprops_selinux sysprops_lsm_state(void);

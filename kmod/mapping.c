@@ -27,7 +27,9 @@ static unsigned long pfn_of(const void *memory)
 /* The kernel may be acting with borrowed credentials, as overlayfs does in write(). */
 static int may_map(const struct sysprops_extent *extent, const struct vm_fault *vmf)
 {
-	bool quiet = !SYSPROPS_FAULTS_ARE_EXACT || vmf->real_address % 16 == SYSPROPS_QUIET_OFFSET;
+	unsigned long address;
+	bool quiet =
+		!sysprops_fault_address(vmf, &address) || address % 16 == SYSPROPS_QUIET_OFFSET;
 	const struct cred *borrowed = override_creds(current_real_cred());
 	int err = sysprops_may_read(extent->heap, NULL, quiet ? SYSPROPS_ASKING : SYSPROPS_TRYING);
 

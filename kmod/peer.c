@@ -7,6 +7,7 @@
 #include <net/sock.h>
 #include <net/tcp_states.h>
 
+#include "compat.h"
 #include "peer.h"
 
 int sysprops_peer_become(struct sysprops_peer *peer, int fd)
@@ -25,10 +26,10 @@ int sysprops_peer_become(struct sysprops_peer *peer, int fd)
 	sk = socket->sk;
 	peer->cred = NULL;
 	if (sk && sk->sk_family == AF_UNIX && READ_ONCE(sk->sk_state) != TCP_LISTEN) {
-		spin_lock(&sk->sk_peer_lock);
+		spin_lock(sysprops_peer_lock(sk));
 		peer->cred = get_cred(sk->sk_peer_cred);
 		peer->pid = peer->cred ? get_pid(sk->sk_peer_pid) : NULL;
-		spin_unlock(&sk->sk_peer_lock);
+		spin_unlock(sysprops_peer_lock(sk));
 	}
 	sockfd_put(socket);
 	if (!peer->cred)

@@ -22,7 +22,7 @@ static void describe_value(const struct sysprops_prop *prop, struct sysprops_exp
 	answer->origin = prop->origin;
 	answer->serial = sysprops_prop_serial(prop);
 	answer->time = prop->time;
-	answer->pid = task_is_in_init_pid_ns(current) ? prop->pid : 0;
+	answer->pid = task_active_pid_ns(current) == &init_pid_ns ? prop->pid : 0;
 	answer->uid = from_kuid_munged(current_user_ns(), prop->uid);
 	strscpy(answer->note, prop->note ?: "", sizeof(answer->note));
 }

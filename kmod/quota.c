@@ -5,6 +5,7 @@
 #include <linux/sysprops.h>
 #include <linux/user_namespace.h>
 
+#include "compat.h"
 #include "limits.h"
 #include "quota.h"
 

@@ -2,6 +2,7 @@
 /* Checks a rule set from userspace and turns it into tables to search. */
 
 #include <linux/fs.h>
+#include <linux/mm.h>
 #include <linux/sched.h>
 #include <linux/slab.h>
 #include <linux/sort.h>

@@ -3,6 +3,7 @@
 #ifndef _SYSPROPS_STORE_H
 #define _SYSPROPS_STORE_H
 
+#include "compat.h"
 #include "quota.h"
 #include "rules.h"
 #include "saver.h"

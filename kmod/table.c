@@ -5,6 +5,7 @@
  * touched, so a writer that stalls holds up no reader.
  */
 
+#include <linux/mm.h>
 #include <linux/sched.h>
 #include <linux/slab.h>
 

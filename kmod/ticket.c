@@ -31,10 +31,10 @@ int sysprops_ticket_await(struct sysprops_store *store, struct sysprops_ticket *
 	long left = msecs_to_jiffies(timeout_ms ?: SYSPROPS_DEFAULT_TIMEOUT_MS);
 
 	for (;;) {
-		set_current_state(TASK_KILLABLE | TASK_FREEZABLE);
+		set_current_state(SYSPROPS_KILLABLE);
 		if (READ_ONCE(ticket->done) || !left || fatal_signal_pending(current))
 			break;
-		left = schedule_timeout(left);
+		left = sysprops_schedule_timeout(left);
 	}
 	__set_current_state(TASK_RUNNING);
 

@@ -113,4 +113,8 @@ struct inode {
 
 void unmap_mapping_range(void *mapping, size_t offset, size_t size, bool even_copies);
 
+/* In place of kmod/compat.h. */
+#define _SYSPROPS_COMPAT_H
+#define sysprops_flush_stale_tlbs() ((void)0)
+
 #endif /* SYSPROPS_NATIVE_KERNEL_H */

@@ -112,6 +112,7 @@ TEST(dontaudit_silences_a_refusal)
 TEST(a_permissive_domain_is_allowed_and_recorded)
 {
 	const struct actor permissive = ACTOR(10000, "permissive_app");
+	const char *release;
 
 	prepare();
 	/* SELinux reports such a denial once, until its cache is emptied. */
@@ -122,8 +123,9 @@ TEST(a_permissive_domain_is_allowed_and_recorded)
 				      "sock_file") "permissive=1*"));
 	EXPECT_EQ(-EPERM, AS(permissive, sysprops_set("gsm.x", "1")));
 
-	if (strstr(read_file("/proc/sys/kernel/osrelease"), "-armmp"))
-		SKIP(return, "a 32-bit ARM kernel cannot tell a get's fault from a listing's");
+	release = read_file("/proc/sys/kernel/osrelease");
+	if (strstr(release, "-armmp") || strverscmp(release, "5.18") < 0)
+		SKIP(return, "this kernel cannot tell a get's fault from a listing's");
 	EXPECT_EQ(1, log_count("*denied  { read }*permissive_app*secret_prop*permissive=1*"));
 }
 
