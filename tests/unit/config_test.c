@@ -82,12 +82,26 @@ static void android_version_picks_a_release_and_its_dialect(void **state)
 	config_free(&config);
 }
 
+static void a_pattern_or_a_comma_in_a_list_is_pointed_out(void **state)
+{
+	struct config config;
+
+	(void)state;
+	config_parse(&config, text_of("prop_files = /etc/sysprops/*.prop\nrc_files = /a, /b\n"),
+		     &parsing_diag);
+	assert_messages(
+		"f:1: warning: '/etc/sysprops/*.prop' is taken as one file's name: patterns are not expanded, so name the directory\n"
+		"f:2: warning: '/a,' is taken as one file's name: only spaces separate paths\n");
+	config_free(&config);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(an_empty_file_gives_androids_paths),
 		cmocka_unit_test(keys_take_quotes_comments_and_off),
 		cmocka_unit_test(android_version_picks_a_release_and_its_dialect),
+		cmocka_unit_test(a_pattern_or_a_comma_in_a_list_is_pointed_out),
 		cmocka_unit_test(a_bad_line_leaves_the_default),
 	};
 

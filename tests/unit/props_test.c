@@ -32,7 +32,35 @@ static void a_value_is_all_after_the_first_equals(void **state)
 	(void)state;
 	assert_parsed(" a \t= b = c # d\t\n\t# e=f\ng=\"h\\n\"\nempty=\nimport = ${x}\n",
 		      "a=b = c # d\nempty=\ng=\"h\\n\"\nimport=${x}\n");
-	assert_messages("");
+	assert_messages(
+		"f:1: warning: the value of a holds a '#' and what follows it; a comment needs a line of its own\n"
+		"f:3: warning: the value of g includes its quotes; leave them out\n"
+		"f:5: warning: the value of import is not expanded; write the value itself, or use setprop in an rc file\n");
+}
+
+static void a_likely_slip_is_named_and_the_value_stays(void **state)
+{
+	(void)state;
+	assert_parsed("a=1 # note\nb=1\xc2\xa0\nc==1\nd:=1\ne=x, \\\nf=#fff\ng=a#b it's\n",
+		      "a=1 # note\nb=1\xc2\xa0\nc==1\nd:=1\ne=x, \\\nf=#fff\ng=a#b it's\n");
+	assert_messages(
+		"f:1: warning: the value of a holds a '#' and what follows it; a comment needs a line of its own\n"
+		"f:2: warning: the value of b starts or ends with a no-break space (U+00A0); remove it\n"
+		"f:3: warning: the value of c starts with '='; write one '=', not two\n"
+		"f:4: warning: the name d: ends in ':'; write '=', not ':='\n"
+		"f:5: warning: the value of e ends in a backslash, which joins no lines; write it on one\n");
+}
+
+static void the_kernels_log_is_kept_out_of_getprops_output(void **state)
+{
+	(void)state;
+	assert_parsed("[    1.000001] audit: type=1400\n[a]: [1]\n<6>[   12.345678] usb: up [ok]\n"
+		      "[b]: [2[   13.000000] eth0: down\n3]\n[c]: [[1.5]]\n",
+		      "a=1\nb=2[   13.000000] eth0: down\n3\nc=[1.5]\n");
+	assert_messages(
+		"f:1: warning: a line of the kernel's log is skipped; run 'dmesg -n 1' before getprop\n"
+		"f:3: warning: a line of the kernel's log is skipped; run 'dmesg -n 1' before getprop\n"
+		"f:4: warning: the kernel's log seems to have run into this value; run 'dmesg -n 1' before getprop\n");
 }
 
 static void each_bad_line_has_its_cause_and_the_rest_loads(void **state)
@@ -238,6 +266,8 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(a_value_is_all_after_the_first_equals),
 		cmocka_unit_test(each_bad_line_has_its_cause_and_the_rest_loads),
+		cmocka_unit_test(a_likely_slip_is_named_and_the_value_stays),
+		cmocka_unit_test(the_kernels_log_is_kept_out_of_getprops_output),
 		cmocka_unit_test(the_dialect_picks_among_ro_values_and_says_so),
 		cmocka_unit_test(contexts_refuse_a_line_of_the_wrong_type),
 		scratch_test(a_filter_admits_only_its_names_and_no_imports),

@@ -81,6 +81,23 @@ static bool split_paths(struct strings *paths, const struct setting *setting)
 	return true;
 }
 
+/* An entry that does not exist is skipped, so these would otherwise pass in silence. */
+static void check_entry(const char *path, const struct setting *setting)
+{
+	const char *advice = NULL;
+
+	if (strpbrk(path, "*?"))
+		advice = "patterns are not expanded, so name the directory";
+	else if (strchr(path, '$'))
+		advice = "variables are not expanded";
+	else if (strstr(path, ",/") || strstr(path, ":/") || strstr(path, ";/") ||
+		 strchr(",;", path[strlen(path) - 1]))
+		advice = "only spaces separate paths";
+	if (advice)
+		diag_warning(setting->diag, setting->place, "'%s' is taken as one file's name: %s",
+			     path, advice);
+}
+
 static bool parse_paths(void *field, const struct setting *setting)
 {
 	struct strings paths = {};
@@ -89,6 +106,8 @@ static bool parse_paths(void *field, const struct setting *setting)
 		strings_free(&paths);
 		return refuse(setting, "absolute paths or off");
 	}
+	array_for_each(path, &paths)
+		check_entry(*path, setting);
 	strings_free(field);
 	*(struct strings *)field = paths;
 	return true;
@@ -189,6 +208,7 @@ static const struct key keys[] = {
 	KEY(persist_dir, one_path, "/data/property"),
 	KEY(persist_mount, path_or_off, NULL),
 	KEY(socket, path_or_off, "/dev/socket/property_service"),
+	KEY(android_rc, on_or_off, "off"),
 	KEY(rc_files, many_paths, "/etc/sysprops/rc.d"),
 	KEY(service_socket_dir, one_path, "/dev/socket"),
 	KEY(systemd_units, word_pairs, NULL),

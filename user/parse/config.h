@@ -36,6 +36,7 @@ struct config {
 	char *persist_mount; /* NULL, and not given, for the one in fstab */
 	char *socket;
 
+	bool android_rc; /* read the release's rc files before rc_files */
 	struct strings rc_files;
 	char *service_socket_dir;
 	struct map systemd_units; /* from a service's name to its unit's */

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "parse/expand.h"
 
+#include <common/syntax.h>
 #include <string.h>
 
 #include "parse/text.h"
@@ -86,4 +87,19 @@ char *expand(const char *text, expand_lookup_fn *lookup, void *cookie, struct pl
 	}
 	buffer_free(&expansion.out);
 	return NULL;
+}
+
+void expand_add_braces(char **word, struct place place, struct diag *diag)
+{
+	char *old = *word, *name = strchr(old, '$');
+
+	while (name && name[1] && strchr("${", name[1]))
+		name = strchr(name[1] == '$' ? name + 2 : strchrnul(name, '}'), '$');
+	if (!name++ || sysprops_check_name(name, strlen(name)))
+		return;
+	diag_warning(diag, place,
+		     "a bare '$%s' is taken as a property; write ${%s}, or $$ for a dollar sign",
+		     name, name);
+	*word = xasprintf("%.*s{%s}", (int)(name - old), old, name);
+	free(old);
 }

@@ -16,4 +16,10 @@ typedef const char *expand_lookup_fn(void *cookie, const char *name);
 char *expand(const char *text, expand_lookup_fn *lookup, void *cookie, struct place place,
 	     struct diag *diag);
 
+/*
+ * Before Android 11, a name with no braces ran from its $ to the end of the word. If *@word has
+ * one, this warns, frees it, and puts the same with braces in its place.
+ */
+void expand_add_braces(char **word, struct place place, struct diag *diag);
+
 #endif /* SYSPROPS_PARSE_EXPAND_H */

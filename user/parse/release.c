@@ -80,6 +80,8 @@ static const struct release_file prop_files[] = {
 	{},
 };
 
+const char *const release_old_layout[] = { "default.prop", "build.prop", NULL };
+
 /* A recovery image, or a phone with no vendor partition, keeps the same files at the root. */
 #define CONTEXTS(partition, name) \
 	"/" partition "/etc/selinux/" name "_property_contexts", "/" name "_property_contexts"

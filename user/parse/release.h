@@ -58,6 +58,9 @@ struct release_file {
 	bool then_usb;
 };
 
+/* The files of a partition in the older layout, and a NULL. */
+extern const char *const release_old_layout[];
+
 /* Takes "8", "8.1" or "4.4.2". Returns NULL for anything else. */
 const struct release *release_parse(const char *text);
 const struct release *release_of_dialect(enum dialect dialect);

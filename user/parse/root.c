@@ -79,7 +79,8 @@ static char *resolve(const char *root, const char *path, bool follow_last)
 		free(pending);
 		pending = rest;
 	}
-	located = locate(root, buffer_string(&done));
+	/* Messages keep the spelling that the user knows, where that is safe. */
+	located = locate(root, links || strstr(path, "..") ? buffer_string(&done) : path);
 	buffer_free(&done);
 	free(pending);
 	return located;

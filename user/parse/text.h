@@ -39,6 +39,9 @@ bool text_check_encoding(const char *string, size_t len, struct place place, str
 bool text_check_name(const char *name, struct place place, struct diag *diag);
 bool text_check_value(const char *value, struct place place, struct diag *diag);
 
+/* Names the character that starts or ends @string and that an editor does not show, or is NULL. */
+const char *text_unseen_edge(const char *string);
+
 /* Takes the start of a name or of ctl.VERB$SERVICE. Returns it, "" for *, or NULL after an error. */
 const char *text_parse_pattern(const char *word, bool exact, struct place place, struct diag *diag);
 

@@ -19,6 +19,17 @@ static const struct {
 	{ "\xef\xbb\xbf", "a byte-order mark (U+FEFF)" },
 };
 
+/* Plain white space is left out: where it can stand at an edge, someone has quoted it. */
+const char *text_unseen_edge(const char *string)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(unseen); i++)
+		if (unseen[i].bytes[1] &&
+		    (file_has_suffix(string, unseen[i].bytes) ||
+		     sysprops_has_prefix(string, strlen(string), unseen[i].bytes)))
+			return unseen[i].words;
+	return NULL;
+}
+
 bool text_check_encoding(const char *string, size_t len, struct place place, struct diag *diag)
 {
 	for (size_t at = 0, width; at < len; at += width) {

@@ -104,7 +104,7 @@ static int open_store(struct propd *propd)
 	if (error)
 		return error;
 
-	propd->rules_flags = dialect_rules_flags(propd->config.dialect) |
+	propd->rules_flags = release_rules_flags(propd->config.release) |
 			     (propd->config.acl ? 0 : SYSPROPS_RULES_NO_ACL) |
 			     (propd->config.read_control ? 0 : SYSPROPS_RULES_NO_READ_CONTROL);
 	propd->store_id = status.store_id;

@@ -1,49 +1,19 @@
 // SPDX-License-Identifier: MIT
 #include "parse/props/defaults.h"
 
-#include <unistd.h>
-
 #include "parse/props/boot.h"
 #include "parse/props/derive.h"
-
-static const struct {
-	const char *path;
-	/* A partition whose older layout is read if @path is missing, and that layout's last SDK. */
-	const char *partition;
-	long last_sdk;
-} modern_files[] = {
-	{ .path = "/second_stage_resources/system/etc/ramdisk/build.prop" },
-	{ .path = "/system/build.prop" },
-	{ "/system_ext/etc/build.prop", "system_ext", 30 },
-	{ .path = "/system_dlkm/etc/build.prop" },
-	{ .path = "/vendor/default.prop" },
-	{ .path = "/vendor/build.prop" },
-	{ .path = "/vendor_dlkm/etc/build.prop" },
-	{ .path = "/odm_dlkm/etc/build.prop" },
-	{ "/odm/etc/build.prop", "odm", 28 },
-	{ "/product/etc/build.prop", "product", 30 },
-	{ .path = "/debug_ramdisk/adb_debug.prop" },
-};
+#include "parse/sources.h"
 
 static bool has_value(const struct props *props, const char *name, const char *value)
 {
 	return !strcmp(props_value(props, name) ?: "", value);
 }
 
-static void read_classic(struct props *props)
-{
-	if (!has_value(props, "ro.bootmode", "charger"))
-		props_import(props, "/default.prop");
-	props_import(props, "/system/build.prop");
-	props_import(props, "/system/default.prop");
-}
-
 static void import_old_layout(struct props *props, const char *partition)
 {
-	static const char *const names[] = { "default.prop", "build.prop" };
-
-	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
-		char *path = xasprintf("/%s/%s", partition, names[i]);
+	for (const char *const *name = release_old_layout; *name; name++) {
+		char *path = xasprintf("/%s/%s", partition, *name);
 
 		props_import(props, path);
 		free(path);
@@ -71,41 +41,67 @@ static void read_old_partition(struct props *props, const char *partition, long 
 	free(name);
 }
 
-static void read_modern(struct props *props)
+static void read_release_file(struct props *props, const struct release_file *file)
 {
-	char *recovery = xasprintf("%s/system/bin/recovery", props->root ?: "");
+	const char *const *path = file->paths;
 
-	if (!access(recovery, F_OK))
-		props_import(props, "/prop.default");
-	free(recovery);
-
-	for (size_t i = 0; i < ARRAY_SIZE(modern_files); i++)
-		if (props_import(props, modern_files[i].path) && modern_files[i].partition)
-			read_old_partition(props, modern_files[i].partition,
-					   modern_files[i].last_sdk);
+	props->filter = file->filter;
+	while (*path && props_import(props, *path))
+		path++;
+	props->filter = NULL;
+	if (!*path && file->partition)
+		read_old_partition(props, file->partition, file->old_layout_sdk);
 }
 
-static void read_configured(struct props *props, const struct strings *entries)
+static void read_release(struct props *props)
+{
+	const struct release_file *file = NULL;
+
+	while ((file = release_next_file(props->release, RELEASE_PROPS, props->root, file))) {
+		if (file->when != WHEN_NOT_CHARGING || !has_value(props, "ro.bootmode", "charger"))
+			read_release_file(props, file);
+		if (file->then_usb)
+			derive_usb_config(props);
+	}
+}
+
+static void read_configured(struct props *props, const struct config *config)
 {
 	struct strings paths = {};
 
-	file_list_all(entries, ".prop", &paths, props->diag);
+	sources_list(config, SOURCE_PROPS, props->root, &paths, props->diag);
 	array_for_each(path, &paths)
-		props_import(props, *path);
+		props_read(props, *path);
 	strings_free(&paths);
+}
+
+const struct release *defaults_stated_release(const struct props *props, struct place *place)
+{
+	const struct prop *sdk = map_get(&props->by_name, "ro.build.version.sdk");
+
+	if (!sdk)
+		return NULL;
+	*place = sdk->place;
+	return release_of_sdk(strtoul(sdk->value, NULL, 10));
 }
 
 void defaults_read(struct props *props, const struct config *config)
 {
+	const struct release *stated;
+	struct place place;
+
+	props->release = config->release;
 	boot_read(props, config);
 	if (config_is_given(config, "prop_files"))
-		read_configured(props, &config->prop_files);
-	else if (props->dialect == DIALECT_MODERN)
-		read_modern(props);
+		read_configured(props, config);
 	else
-		read_classic(props);
-	if (props->dialect == DIALECT_MODERN)
+		read_release(props);
+	if (release_has(props->release, TRAIT_DERIVED_PRODUCT))
 		derive_props(props);
+
+	stated = defaults_stated_release(props, &place);
+	if (stated)
+		sources_check_release(config, stated, props->root, place, props->diag);
 
 	props_fix(props);
 	if (config->local_prop_file && has_value(props, "ro.debuggable", "1"))

@@ -7,5 +7,6 @@
 
 /* Adds each one that is unset, and adjusts persist.sys.usb.config. */
 void derive_props(struct props *props);
+void derive_usb_config(struct props *props);
 
 #endif /* SYSPROPS_PARSE_PROPS_DERIVE_H */

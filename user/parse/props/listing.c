@@ -6,6 +6,9 @@
 #include "parse/props/listing.h"
 
 #define SEPARATOR "]: ["
+#define QUIET_CONSOLE "run 'dmesg -n 1' before getprop"
+#define DIGITS "0123456789"
+#define STAMP_DECIMALS 6
 
 struct entry {
 	const char *name; /* NULL before the first */
@@ -25,6 +28,29 @@ static char *find_separator(const char *line)
 	return bracket && !strncmp(bracket, SEPARATOR, strlen(SEPARATOR)) ? bracket : NULL;
 }
 
+/* Whether @text starts as the kernel's console does: "[   12.345678]", perhaps after "<6>". */
+static bool is_kernel_stamp(const char *text)
+{
+	size_t len;
+
+	if (*text == '<')
+		text += strspn(text, "<" DIGITS ">");
+	if (*text != '[')
+		return false;
+	text += 1 + strspn(text + 1, " ");
+	len = strspn(text, DIGITS);
+	return len && text[len] == '.' && strspn(text + len + 1, DIGITS) == STAMP_DECIMALS &&
+	       text[len + 1 + STAMP_DECIMALS] == ']';
+}
+
+static bool holds_kernel_stamp(const char *line)
+{
+	for (line = strchr(line, '['); line; line = strchr(line + 1, '['))
+		if (is_kernel_stamp(line))
+			return true;
+	return false;
+}
+
 /* A prompt, or a message from adb, may come before the first entry. */
 bool listing_is(const struct text *text)
 {
@@ -32,7 +58,7 @@ bool listing_is(const struct text *text)
 		line += strspn(line, " \t");
 		if (find_separator(line))
 			return true;
-		if (*line != '#' && line[strcspn(line, "=\n")] == '=')
+		if (*line != '#' && !is_kernel_stamp(line) && line[strcspn(line, "=\n")] == '=')
 			break;
 	}
 	return false;
@@ -77,6 +103,15 @@ void listing_parse(struct props *props, struct text *text)
 		char *start = line + strspn(line, " \t");
 		char *separator = find_separator(start);
 
+		if (is_kernel_stamp(start) && (entry.end >= 0 || !entry.name)) {
+			diag_warning(props->diag, text->place,
+				     "a line of the kernel's log is skipped; " QUIET_CONSOLE);
+			continue;
+		}
+		if (holds_kernel_stamp(line))
+			diag_warning(
+				props->diag, text->place,
+				"the kernel's log seems to have run into this value; " QUIET_CONSOLE);
 		if (separator && entry.end < 0) {
 			diag_warning(props->diag, text->place,
 				     "taken as part of the value that line %u leaves open",

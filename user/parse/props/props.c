@@ -62,7 +62,8 @@ static void compare_labels(const struct props *props, const struct prop *prop)
 	enum dialect other = dialect_other(props->dialect);
 	const struct context_rule *here, *there;
 
-	if (!props->contexts || !is_read_only(prop->name) || !prop->place.line)
+	if (!props->contexts || !is_read_only(prop->name) || !prop->place.line ||
+	    props_release(props)->version)
 		return;
 	here = contexts_match(props->contexts, prop->name, props->dialect);
 	there = contexts_match(props->contexts, prop->name, other);
@@ -79,7 +80,7 @@ static void report_conflict(const struct props *props, struct prop *winner,
 	char *loser_words = describe(loser, props->show_values);
 	struct buffer aside = {};
 
-	if (by_dialect)
+	if (by_dialect && !props_release(props)->version)
 		buffer_printf(&aside, "; in the %s dialect it would lose",
 			      dialect_name(dialect_other(props->dialect)));
 	diag_warning(props->diag, place, "%s has two values: %s wins over %s%s", winner->name,
@@ -96,7 +97,8 @@ static bool settle(const struct props *props, struct prop *earlier, struct prop 
 {
 	bool read_only = is_read_only(later->name);
 	bool by_dialect = read_only && earlier->hold == PROP_OPEN;
-	bool replace = !read_only || (by_dialect && props->dialect == DIALECT_MODERN);
+	bool replace =
+		!read_only || (by_dialect && release_has(props_release(props), TRAIT_LAST_RO_WINS));
 
 	if (earlier->hold == PROP_PLACEHOLDER)
 		return true;
@@ -118,20 +120,21 @@ static void free_prop(void *value)
 	free(prop);
 }
 
-void props_add(struct props *props, const char *name, const char *value, struct place place,
+bool props_add(struct props *props, const char *name, const char *value, struct place place,
 	       enum prop_hold hold)
 {
 	struct map_entry *entry;
 	struct prop *prop;
 
 	if (props->filter && !passes(props->filter, name))
-		return;
+		return false;
 
 	prop = xcalloc(1, sizeof(*prop));
 	*prop = (struct prop){ name, xstrdup(value), place, .hold = hold, .order = props->added++ };
-	if (!is_storable(props, prop) || !is_of_its_type(props, prop)) {
+	if (!is_storable(props, prop) || !is_of_its_type(props, prop) ||
+	    (props->admits && !props->admits(props, prop))) {
 		free_prop(prop);
-		return;
+		return false;
 	}
 
 	entry = map_entry(&props->by_name, name);
@@ -146,6 +149,7 @@ void props_add(struct props *props, const char *name, const char *value, struct 
 	} else {
 		free_prop(prop);
 	}
+	return true;
 }
 
 const char *props_value(const struct props *props, const char *name)

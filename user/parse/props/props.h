@@ -4,6 +4,7 @@
 #define SYSPROPS_PARSE_PROPS_H
 
 #include "parse/expand.h"
+#include "parse/release.h"
 #include "parse/rules/contexts.h"
 
 #define PROPS_RESTORECON "selinux.restorecon_recursive"
@@ -31,6 +32,8 @@ struct prop {
 struct props {
 	struct diag *diag;
 	enum dialect dialect;
+	/* If given, it decides in the dialect's place. */
+	const struct release *release;
 	/* To check each value against its type. */
 	const struct contexts *contexts;
 	/* Put before absolute paths in imports and in props_import(). */
@@ -38,9 +41,13 @@ struct props {
 	unsigned int file_flags;
 	/* Diagnostics may quote values. */
 	bool show_values;
+	/* A line with no '=' is an error. Android passes over it. */
+	bool strict;
 	/* For ${name} in an import, after the boot loader's values. */
 	expand_lookup_fn *lookup;
 	void *cookie;
+	/* If given, is asked about each line. It reports why it returns false. */
+	bool (*admits)(const struct props *props, const struct prop *prop);
 
 	struct map by_name;
 	struct map files;
@@ -53,8 +60,13 @@ struct prop_list {
 	ARRAY_OF(struct prop *);
 };
 
-/* Checks the property and merges it in, copying all three arguments. */
-void props_add(struct props *props, const char *name, const char *value, struct place place,
+static inline const struct release *props_release(const struct props *props)
+{
+	return props->release ?: release_of_dialect(props->dialect);
+}
+
+/* Checks the property and merges it in, copying all three. Returns false if it is left out. */
+bool props_add(struct props *props, const char *name, const char *value, struct place place,
 	       enum prop_hold hold);
 /* Returns the value, or NULL. */
 const char *props_value(const struct props *props, const char *name);
@@ -69,7 +81,9 @@ void props_free(struct props *props);
 
 /* Takes a prop file with its imports, a dump, or getprop's output, told apart by content. */
 void props_parse(struct props *props, struct text *text);
-/* Parses the file at @path under the root. Returns 0 or a negative errno: -ENOENT quietly. */
+/* Parses the file at @path. Returns 0 or a negative errno: -ENOENT quietly. */
+int props_read(struct props *props, const char *path);
+/* Likewise for a path under the root. */
 int props_import(struct props *props, const char *path);
 
 #endif /* SYSPROPS_PARSE_PROPS_H */

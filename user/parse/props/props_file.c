@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: MIT
 /* Prop files: name=value lines, and imports. */
+#include <fnmatch.h>
+
 #include "parse/props/dump.h"
 #include "parse/props/listing.h"
+#include "parse/root.h"
 
 /* A few small files that import each other many times over would otherwise take for ever. */
 #define IMPORTS_MAX 4096
@@ -20,11 +23,6 @@ struct reading {
 };
 
 static void parse_text(struct reading *reading, struct text *text);
-
-static char *rooted(const struct props *props, const char *path)
-{
-	return xasprintf("%s%s", props->root ?: "", path);
-}
 
 static const char *look_up(void *cookie, const char *name)
 {
@@ -53,7 +51,7 @@ static char *resolve(struct props *props, const char *word, struct place place)
 		return NULL;
 	}
 	if (*expanded == '/')
-		path = rooted(props, expanded);
+		path = root_path(props->root, expanded);
 	else
 		path = xasprintf("%.*s%s", slash ? (int)(slash - place.file + 1) : 0, place.file,
 				 expanded);
@@ -117,6 +115,19 @@ static void import_file(struct reading *reading, const char *path, const char *f
 	text_free(&text);
 }
 
+/* The phone itself does not follow such an import, so its values must not turn up here. */
+static bool release_follows(const struct props *props, const char *word, struct place place)
+{
+	const struct release *release = props_release(props);
+	bool has_imports = release_has(release, TRAIT_PROP_IMPORTS);
+
+	if (has_imports && (!strchr(word, '$') || release_has(release, TRAIT_EXPANDED_IMPORTS)))
+		return true;
+	diag_warning(props->diag, place, "import of %s skipped: Android %s %s", word, release->name,
+		     has_imports ? "expands nothing in the path" : "has no imports in prop files");
+	return false;
+}
+
 static void parse_import(struct reading *reading, char *rest, struct place place)
 {
 	const char *word, *filter;
@@ -130,6 +141,8 @@ static void parse_import(struct reading *reading, char *rest, struct place place
 		diag_error(reading->props->diag, place, "expected 'import PATH [NAME|PREFIX*]'");
 		return;
 	}
+	if (!release_follows(reading->props, word, place))
+		return;
 	path = resolve(reading->props, word, place);
 	if (path)
 		import_file(reading, path, filter, place);
@@ -144,16 +157,62 @@ static bool is_import(const char *line)
 	return sysprops_equals(line, len, "import") && line[len + strspn(line + len, " \t")] != '=';
 }
 
+/* Such a value is kept as it is, as on Android. The messages leave it out, for propd's log. */
+static void check_value(const struct props *props, const char *name, const char *value,
+			struct place place)
+{
+	/* The patterns are for fnmatch(). */
+	static const struct {
+		const char *pattern;
+		const char *fault;
+	} odd_values[] = {
+		{ "*[ \t]#*",
+		  "holds a '#' and what follows it; a comment needs a line of its own" },
+		{ "# *", "holds a '#' and what follows it; a comment needs a line of its own" },
+		{ "=*", "starts with '='; write one '=', not two" },
+		{ "\"*\"", "includes its quotes; leave them out" },
+		{ "'*'", "includes its quotes; leave them out" },
+		{ "*${*}*",
+		  "is not expanded; write the value itself, or use setprop in an rc file" },
+		{ "*[ ,]\\\\", "ends in a backslash, which joins no lines; write it on one" },
+	};
+	const char *unseen = text_unseen_edge(value);
+
+	if (unseen) {
+		diag_warning(props->diag, place,
+			     "the value of %s starts or ends with %s; remove it", name, unseen);
+		return;
+	}
+	for (size_t i = 0; strpbrk(value, "#=\"'$\\") && i < ARRAY_SIZE(odd_values); i++) {
+		if (!fnmatch(odd_values[i].pattern, value, 0)) {
+			diag_warning(props->diag, place, "the value of %s %s", name,
+				     odd_values[i].fault);
+			return;
+		}
+	}
+}
+
 static void parse_assignment(struct props *props, char *line, struct place place)
 {
 	char *equals = strchr(line, '=');
+	const char *name, *value;
 
-	if (equals) {
-		*equals = '\0';
-		props_add(props, text_trim(line), text_trim(equals + 1), place, PROP_OPEN);
-	} else if (!props->filter && text_check_encoding(line, strlen(line), place, props->diag)) {
-		diag_warning(props->diag, place, "the line has no '=', and is skipped");
+	if (!equals) {
+		if (!props->filter && text_check_encoding(line, strlen(line), place, props->diag))
+			diag_report(props->diag, props->strict ? DIAG_ERROR : DIAG_WARNING, place,
+				    "the line has no '=', and is skipped%s",
+				    props->strict ? "; write NAME=VALUE" : "");
+		return;
 	}
+	*equals = '\0';
+	name = text_trim(line);
+	value = text_trim(equals + 1);
+	if (!props_add(props, name, value, place, PROP_OPEN))
+		return;
+	if (file_has_suffix(name, ":"))
+		diag_warning(props->diag, place, "the name %s ends in ':'; write '=', not ':='",
+			     name);
+	check_value(props, name, value, place);
 }
 
 static void parse_lines(struct reading *reading, struct text *text)
@@ -186,15 +245,22 @@ void props_parse(struct props *props, struct text *text)
 	map_free(&reading.failed, NULL);
 }
 
-int props_import(struct props *props, const char *path)
+int props_read(struct props *props, const char *path)
 {
-	char *full_path = rooted(props, path);
 	struct text text;
-	int error = text_read(&text, full_path, props->file_flags | FILE_OPTIONAL, props->diag);
+	int error = text_read(&text, path, props->file_flags | FILE_OPTIONAL, props->diag);
 
 	if (!error)
 		props_parse(props, &text);
 	text_free(&text);
+	return error;
+}
+
+int props_import(struct props *props, const char *path)
+{
+	char *full_path = root_path(props->root, path);
+	int error = props_read(props, full_path);
+
 	free(full_path);
 	return error;
 }

@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 
 #include "parse/rc/syntax.h"
+#include "parse/root.h"
 
 enum section {
 	SECTION_NONE,
@@ -139,6 +140,7 @@ static void parse_text(struct parser *parser, const struct text *text)
 	if (!take_room(parser->script, text, scanner.diag))
 		return;
 	while (rc_next_statement(&scanner, &statement)) {
+		statement.bare_names = parser->source->bare_names;
 		take_statement(parser, &statement);
 		strings_free(&statement.words);
 	}
@@ -215,7 +217,7 @@ static char *resolve_import(const struct rc_source *source, const struct import 
 	if (!name)
 		diag_warning(source->diag, import->place, "import skipped: %s", cause.data);
 	else if (*name == '/')
-		path = xasprintf("%s%s", source->root ?: "", name);
+		path = root_path(source->root, name);
 	else
 		path = xasprintf("%.*s%s", (int)(basename(file) - file), file, name);
 	buffer_free(&cause);

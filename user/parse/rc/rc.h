@@ -140,7 +140,8 @@ struct rc_source {
 	expand_lookup_fn *lookup; /* for the paths of imports; with NULL they are not followed */
 	void *cookie;
 	struct diag *diag;
-	const char *root; /* NULL, or a prefix for absolute imports */
+	const char *root; /* NULL, or the tree that holds absolute imports */
+	bool bare_names; /* take $name for ${name} */
 };
 
 /* Each adds a file and its imports. What is wrong is reported and left out. */

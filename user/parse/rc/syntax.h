@@ -16,6 +16,7 @@ struct rc_statement {
 	struct strings words; /* at least one */
 	struct place place;
 	bool broken; /* and reported; the first word still tells what it was meant to be */
+	bool bare_names;
 	struct diag *diag;
 };
 
@@ -24,6 +25,7 @@ bool rc_next_statement(struct rc_scanner *scanner, struct rc_statement *statemen
 
 /* These report what is wrong, and return false for it. */
 bool rc_check_count(const struct rc_statement *statement, size_t first, size_t min, size_t max);
+/* This one also puts braces round a bare name, where those are allowed. */
 bool rc_check_expansions(const struct rc_statement *statement, size_t first);
 bool rc_check_word(const struct rc_statement *statement, const char *word, const char *fault);
 

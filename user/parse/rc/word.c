@@ -78,9 +78,11 @@ bool rc_check_count(const struct rc_statement *statement, size_t first, size_t m
 bool rc_check_expansions(const struct rc_statement *statement, size_t first)
 {
 	for (size_t i = first; i < statement->words.count; i++) {
-		char *expanded = expand(statement->words.items[i], NULL, NULL, statement->place,
-					statement->diag);
+		char **word = &statement->words.items[i], *expanded;
 
+		if (statement->bare_names)
+			expand_add_braces(word, statement->place, statement->diag);
+		expanded = expand(*word, NULL, NULL, statement->place, statement->diag);
 		if (!expanded)
 			return false;
 		free(expanded);

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "propd/actions/init.h"
 
+#include "parse/rc/lint.h"
+#include "parse/sources.h"
 #include "propd/actions/commands.h"
 #include "propd/actions/environment.h"
 #include "propd/actions/power.h"
@@ -16,6 +18,13 @@
 
 static struct rc_script script;
 
+static const char *type_of(void *cookie, const char *name)
+{
+	struct sysprops_explanation *about = cookie;
+
+	return sysprops_explain(name, about, sizeof(*about)) ? NULL : about->type;
+}
+
 static void read_files(const struct config *config)
 {
 	struct diag diag = { .report = diag_to_log };
@@ -23,13 +32,17 @@ static void read_files(const struct config *config)
 		.file_flags = FILE_TRUSTED | FILE_OPTIONAL,
 		.lookup = propd_lookup,
 		.diag = &diag,
+		.bare_names = release_has_bare_names(config->release, NULL),
 	};
+	struct sysprops_explanation about;
 	struct strings paths = {};
 
-	file_list_all(&config->rc_files, RC_SUFFIX, &paths, &diag);
+	sources_list(config, SOURCE_RC, NULL, &paths, &diag);
 	array_for_each(path, &paths)
 		rc_read(&script, *path, &source);
 	strings_free(&paths);
+	rc_lint(&script,
+		&(struct rc_lint){ &diag, type_of, &about, .units = &config->systemd_units });
 }
 
 static void on_settle_timeout(struct loop_timer *timer)

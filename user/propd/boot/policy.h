@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Loads the SELinux policy. Both return 0, or a negative errno after an error. */
+/* Loads and consults the SELinux policy. A load returns 0, or a negative errno after an error. */
 #ifndef SYSPROPS_BOOT_POLICY_H
 #define SYSPROPS_BOOT_POLICY_H
 
@@ -13,5 +13,11 @@ int policy_load_first(const struct config *config, char **argv, struct diag *dia
 
 /* Succeeds with nothing done where the policy is not propd's to load. */
 int policy_reload(const struct config *config, struct diag *diag);
+
+/*
+ * Asks whether @domain may set names that have @label. Returns 0, -SYSPROPS_E_POLICY, -ESRCH if the
+ * policy has no such domain, or another negative errno.
+ */
+int policy_check_set(const char *domain, const char *label);
 
 #endif /* SYSPROPS_BOOT_POLICY_H */

@@ -21,3 +21,10 @@ int policy_reload(const struct config *config, struct diag *diag)
 			     "not loaded: that needs a propd built with WITH_SELINUX=1");
 	return 0;
 }
+
+int policy_check_set(const char *domain, const char *label)
+{
+	(void)domain;
+	(void)label;
+	return -ENOTSUP;
+}

@@ -97,3 +97,19 @@ int policy_reload(const struct config *config, struct diag *diag)
 		return fail(diag, NULL, "load the policy that /etc/selinux/config names");
 	return 0;
 }
+
+int policy_check_set(const char *domain, const char *label)
+{
+	security_class_t class = string_to_security_class("sock_file");
+	access_vector_t write = string_to_av_perm(class, "write");
+	struct av_decision decision;
+
+	if (security_check_context_raw(domain))
+		return errno == EINVAL ? -ESRCH : -errno;
+	if (security_compute_av_flags_raw(domain, label, class, write, &decision))
+		return -errno;
+	if ((decision.allowed & write) || (decision.flags & SELINUX_AVD_FLAGS_PERMISSIVE) ||
+	    !security_getenforce())
+		return 0;
+	return -SYSPROPS_E_POLICY;
+}

@@ -3,6 +3,7 @@
 
 #include "parse/props/defaults.h"
 #include "propd/boot/rules.h"
+#include "propd/boot/vendor.h"
 #include "propd/core/events.h"
 #include "propd/core/log.h"
 
@@ -21,8 +22,14 @@ static const char *look_up_other(void *cookie, const char *name)
 
 static struct props new_props(const struct contexts *contexts, struct diag *diag)
 {
+	const struct release *release = propd->config.release;
+	bool judged = release_has_vendor_init(release, NULL) &&
+		      propd_selinux() == SYSPROPS_SELINUX_ACTIVE;
+
 	return (struct props){ .diag = diag,
-			       .dialect = propd->config.dialect,
+			       .dialect = release->dialect,
+			       .release = release,
+			       .admits = judged ? vendor_admits : NULL,
 			       .contexts = contexts,
 			       .file_flags = FILE_TRUSTED,
 			       .lookup = look_up_other };
@@ -54,8 +61,9 @@ static void report_refusal(const struct prop *prop, int error, struct diag *diag
 
 static int set_defaults(const struct props *props)
 {
-	struct prop_list list =
-		props->dialect == DIALECT_MODERN ? props_by_name(props) : props_by_order(props);
+	struct prop_list list = release_has(props->release, TRAIT_LAST_RO_WINS) ?
+					props_by_name(props) :
+					props_by_order(props);
 	struct sysprops_change *changes = xcalloc(list.count, sizeof(*changes));
 	int *results = xcalloc(list.count, sizeof(*results));
 	size_t count = 0;

@@ -1,45 +1,16 @@
 // SPDX-License-Identifier: MIT
 #include "propd/boot/rules.h"
 
-#include <unistd.h>
-
 #include "parse/rules/tables.h"
+#include "parse/sources.h"
 #include "propd/boot/policy.h"
-
-#define CLASSIC_CONTEXTS "/property_contexts"
-#define UPDATED_CONTEXTS "/data/security/property_contexts"
-
-static void list_android_contexts(enum dialect dialect, struct strings *paths)
-{
-	static const char *const partitions[] = { "system", "system_ext", "vendor", "product",
-						  "odm" };
-
-	for (size_t i = 0; dialect == DIALECT_MODERN && i < ARRAY_SIZE(partitions); i++) {
-		char *path = xasprintf("/%s/etc/selinux/%s_property_contexts", partitions[i],
-				       i ? partitions[i] : "plat");
-		/* A recovery image keeps the same files at the root. */
-		const char *found = access(path, F_OK) ? strrchr(path, '/') : path;
-
-		if (!access(found, F_OK))
-			strings_add(paths, found);
-		free(path);
-	}
-	if (dialect == DIALECT_CLASSIC && !access(UPDATED_CONTEXTS, F_OK))
-		strings_add(paths, UPDATED_CONTEXTS);
-	if (!paths->count)
-		strings_add(paths, CLASSIC_CONTEXTS);
-}
 
 void rules_read_contexts(struct contexts *contexts, const struct config *config, struct diag *diag)
 {
 	struct strings paths = {};
 	struct text text;
 
-	if (config_is_given(config, "contexts_files"))
-		file_list_all(&config->contexts_files, "property_contexts", &paths, diag);
-	else
-		list_android_contexts(config->dialect, &paths);
-
+	sources_list(config, SOURCE_CONTEXTS, NULL, &paths, diag);
 	*contexts = (struct contexts){};
 	array_for_each(path, &paths) {
 		if (!text_read(&text, *path, FILE_OPTIONAL | FILE_NOT_SHARED, diag))
@@ -55,8 +26,7 @@ static void read_acl(struct acl *acl, const struct config *config, struct diag *
 	struct strings paths = {};
 	struct text text;
 
-	if (config->acl)
-		file_list_all(&config->acl_files, "acl", &paths, diag);
+	sources_list(config, SOURCE_ACL, NULL, &paths, diag);
 	*acl = (struct acl){};
 	array_for_each(path, &paths) {
 		if (!text_read(&text, *path, FILE_OPTIONAL | FILE_NOT_SHARED, diag))
