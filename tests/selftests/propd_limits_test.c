@@ -13,7 +13,9 @@
 #define RELOADED "note: reloaded"
 #define RELATIVE "needs an absolute path"
 
-static const char rc[] = "on property:test.go=1\n"
+static const char rc[] = "on property:test.noise=loud\n"
+			 "    setprop test.heard 1\n"
+			 "on property:test.go=1\n"
 			 "    setprop test.cause 1\n"
 			 "    trigger later\n"
 			 "on property:test.cause=1\n"

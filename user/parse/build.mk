@@ -3,7 +3,7 @@
 # An install takes what was built, so "sudo make install" need not repeat the switches.
 ifneq ($(and $(filter install,$(MAKECMDGOALS)),$(wildcard $(O)/switches)),)
 $(foreach setting,$(join WITH_SELINUX?= WITH_PROTOBUF?= WITH_EXPAT?= WITH_SYSTEMD?= STATIC?= \
-	WITH_ANDROID?=,$(file <$(O)/switches)),$(eval $(setting)))
+	WITH_ANDROID?= WITH_SERVICES?=,$(file <$(O)/switches)),$(eval $(setting)))
 endif
 
 STATIC ?= 0
@@ -11,10 +11,12 @@ WITH_SELINUX ?= 1
 WITH_PROTOBUF ?= 1
 WITH_EXPAT ?= 1
 WITH_ANDROID ?= 1
+WITH_SERVICES ?= 1
 # Distributions have no static libsystemd.
-WITH_SYSTEMD ?= $(if $(filter 1,$(STATIC)),0,1)
+WITH_SYSTEMD ?= $(if $(filter 1,$(STATIC)),0,$(WITH_SERVICES))
 
-BASE_CPPFLAGS += $(foreach name,SELINUX PROTOBUF EXPAT SYSTEMD ANDROID,-DWITH_$(name)=$(WITH_$(name)))
+BASE_CPPFLAGS += $(foreach name,SELINUX PROTOBUF EXPAT SYSTEMD ANDROID SERVICES,\
+	-DWITH_$(name)=$(WITH_$(name)))
 
 # NAME_selinux.c is built with WITH_SELINUX=1 and NAME_no_selinux.c without; likewise the others.
 unwanted = $(if $(filter 1,$(1)),%_no_$(2).c,$(filter-out %_no_$(2).c,$(filter %_$(2).c,$(3))))
@@ -39,7 +41,7 @@ PARSE_LIBS = $(PROTOBUF_LIBS) $(EXPAT_LIBS)
 # Changes when a switch does, so that what depends on it is built again.
 SWITCHES := $(O)/switches
 SWITCH_VALUES := $(WITH_SELINUX) $(WITH_PROTOBUF) $(WITH_EXPAT) $(WITH_SYSTEMD) $(STATIC) \
-	$(WITH_ANDROID)
+	$(WITH_ANDROID) $(WITH_SERVICES)
 ifneq ($(file <$(SWITCHES)),$(SWITCH_VALUES))
 .PHONY: $(SWITCHES)
 endif

@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: MIT
 
 PROPD_SOURCES := $(call sources,user/propd/*.c user/propd/*/*.c)
+ifneq ($(WITH_SERVICES),1)
+PROPD_SOURCES := $(filter-out user/propd/services/% user/propd/systemd/%,$(PROPD_SOURCES))
+endif
 PROPD := $(O)/bin/propd
 
 user: $(PROPD)

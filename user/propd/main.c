@@ -6,12 +6,13 @@
 #include <stdio.h>
 #include <sys/stat.h>
 
-#include "propd/actions/init.h"
+#include "propd/actions/actions.h"
+#include "propd/actions/power.h"
+#include "propd/android.h"
 #include "propd/boot/policy.h"
 #include "propd/boot/props.h"
 #include "propd/boot/ready.h"
 #include "propd/boot/reload.h"
-#include "propd/android.h"
 #include "propd/core/events.h"
 #include "propd/core/log.h"
 #include "propd/core/loop.h"
@@ -19,19 +20,64 @@
 #include "propd/core/record.h"
 #include "propd/core/work.h"
 #include "propd/persist/persist.h"
+#include "propd/services/control.h"
+#include "propd/services/services.h"
+#include "propd/systemd/units.h"
+#include "propd/upgrade.h"
 #include "util/dirs.h"
 
 struct part {
 	/* Returns 0, or logs the cause and returns a negative errno, which ends the daemon. */
 	int (*start)(const struct propd *propd);
 	void (*stop)(void);
+	/* Adds lines to "propctl status". */
+	void (*report)(struct buffer *report);
 };
 
-/* Started in this order, and stopped in reverse. Values loaded before events_start fire nothing. */
+/* Started in this order, and stopped in reverse. Values loaded before actions_load fire nothing. */
 static const struct part parts[] = {
-	{ props_start, NULL },	  { persist_start, persist_stop }, { reload_start, NULL },
-	{ events_start, NULL },	  { android_start, android_stop }, { init_start, init_stop },
-	{ ready_announce, NULL },
+	{ .start = upgrade_start },
+	{ .start = props_start },
+	{ .start = persist_start, .stop = persist_stop, .report = persist_report },
+	{ .start = reload_start, .report = reload_report },
+	{ .start = android_start, .stop = android_stop, .report = android_report },
+	{ .start = actions_load, .report = actions_report },
+#if WITH_SERVICES
+	{ .start = units_start, .report = units_report },
+	{ .start = control_start, .report = services_report },
+#endif
+	{ .start = actions_start, .stop = actions_stop },
+	{ .start = ready_announce },
+};
+
+static struct propd instance;
+
+static void on_report(const struct sysprops_event *event)
+{
+	struct buffer report = {};
+
+	buffer_printf(&report, "dialect: %s\n", dialect_name(instance.config.dialect));
+	record_report(&report);
+	for (size_t i = 0; i < ARRAY_SIZE(parts); i++)
+		if (parts[i].report)
+			parts[i].report(&report);
+	events_answer(event->serial, 0, report.data);
+	buffer_free(&report);
+}
+
+static void on_ctl(const struct sysprops_event *event)
+{
+#if WITH_SERVICES
+	control_serve(event);
+#else
+	events_answer(event->serial, SYSPROPS_E_FAILED, "propd was built with WITH_SERVICES=0");
+#endif
+}
+
+static event_fn *const handlers[] = {
+	[SYSPROPS_EVENT_CTL] = on_ctl,		 [SYSPROPS_EVENT_POWER] = power_request,
+	[SYSPROPS_EVENT_RESET] = props_on_reset, [SYSPROPS_EVENT_RELOAD] = reload_on_request,
+	[SYSPROPS_EVENT_REPORT] = on_report,
 };
 
 static const char usage[] = "Usage: propd [--config FILE]\n"
@@ -96,7 +142,8 @@ static int open_store(struct propd *propd)
 	int error = propd->config.device ? sysprops_use_device(propd->config.device) : 0;
 
 	if (!error)
-		error = events_attach() ?: sysprops_status(&status, sizeof(status));
+		error = events_attach(handlers, ARRAY_SIZE(handlers)) ?:
+				sysprops_status(&status, sizeof(status));
 	if (error == -SYSPROPS_E_TAKEN)
 		log_error("%s: another propd is running", sysprops_device());
 	else if (error)
@@ -156,15 +203,14 @@ static int run(const struct propd *propd)
 int main(int argc, char **argv)
 {
 	struct diag diag = { .report = diag_to_log };
-	static struct propd propd;
 	int error;
 
 	log_open();
-	if (read_config(&propd.config, parse_arguments(argc, argv)))
+	if (read_config(&instance.config, parse_arguments(argc, argv)))
 		return EXIT_FAILURE;
-	if (propd.config.load_policy && policy_load_first(&propd.config, argv, &diag))
+	if (instance.config.load_policy && policy_load_first(&instance.config, argv, &diag))
 		return EXIT_FAILURE;
-	propd.notify_socket = take_variable("NOTIFY_SOCKET");
+	instance.notify_socket = take_variable("NOTIFY_SOCKET");
 
 	error = loop_open() ?: work_open();
 	if (error) {
@@ -173,10 +219,10 @@ int main(int argc, char **argv)
 	}
 	loop_on_signal(SIGINT, quit);
 	loop_on_signal(SIGTERM, quit);
-	if (open_store(&propd))
+	if (open_store(&instance))
 		return EXIT_FAILURE;
-	make_run_dir(propd.config.run_dir);
+	make_run_dir(instance.config.run_dir);
 	process_raise_limit();
-	record_open(&propd);
-	return run(&propd);
+	record_open(&instance);
+	return run(&instance);
 }

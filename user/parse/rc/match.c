@@ -10,11 +10,6 @@ const struct rc_positions *rc_actions_on_event(const struct rc_script *script, c
 	return map_get(&script->by_event, event) ?: &no_actions;
 }
 
-const struct rc_positions *rc_actions_on_property(const struct rc_script *script, const char *name)
-{
-	return map_get(&script->by_property, name) ?: &no_actions;
-}
-
 const struct rc_condition *rc_find_condition(const struct rc_action *action, const char *name)
 {
 	array_for_each(condition, &action->conditions)
@@ -28,20 +23,21 @@ bool rc_change_meets(const struct rc_condition *condition, const char *value)
 	return condition->value ? !strcmp(condition->value, value ?: "") : value != NULL;
 }
 
-bool rc_conditions_hold(const struct rc_action *action, const struct rc_condition *met,
-			expand_lookup_fn *lookup, void *cookie)
+const struct rc_condition *rc_failing_condition(const struct rc_action *action,
+						const struct rc_condition *met,
+						expand_lookup_fn *lookup, void *cookie)
 {
 	array_for_each(condition, &action->conditions) {
 		const char *value;
 
-		if (condition == met)
+		if (condition == met || !lookup)
 			continue;
 		/* Outside its own set, an empty value is as good as none. */
 		value = lookup(cookie, condition->name);
 		if (!rc_change_meets(condition, value && *value ? value : NULL))
-			return false;
+			return condition;
 	}
-	return true;
+	return NULL;
 }
 
 void rc_match_event(const struct rc_script *script, const char *event, expand_lookup_fn *lookup,
@@ -50,7 +46,7 @@ void rc_match_event(const struct rc_script *script, const char *event, expand_lo
 	const struct rc_positions *candidates = rc_actions_on_event(script, event);
 
 	array_for_each(position, candidates)
-		if (rc_conditions_hold(&script->actions.items[*position], NULL, lookup, cookie))
+		if (!rc_failing_condition(&script->actions.items[*position], NULL, lookup, cookie))
 			*array_push(matches) = *position;
 }
 
@@ -81,8 +77,9 @@ static const char *lookup_after_set(void *cookie, const char *name)
 void rc_match_set(const struct rc_script *script, const char *name, const char *value,
 		  expand_lookup_fn *lookup, void *cookie, struct rc_positions *matches)
 {
-	const char *verb = value && !strcmp(name, SYSPROPS_POWERCTL) ? rc_power_verb(value) : NULL;
-	const struct rc_positions *candidates = rc_actions_on_property(script, name);
+	const char *verb =
+		value && lookup && !strcmp(name, SYSPROPS_POWERCTL) ? rc_power_verb(value) : NULL;
+	const struct rc_positions *candidates = map_get(&script->by_property, name) ?: &no_actions;
 	struct one_set set = { name, value, lookup, cookie };
 
 	if (verb)
@@ -91,7 +88,8 @@ void rc_match_set(const struct rc_script *script, const char *name, const char *
 		const struct rc_action *action = &script->actions.items[*position];
 		const struct rc_condition *own = rc_find_condition(action, name);
 
-		if (rc_change_meets(own, value) && rc_conditions_hold(action, own, lookup, cookie))
+		if (rc_change_meets(own, value) &&
+		    !rc_failing_condition(action, own, lookup, cookie))
 			*array_push(matches) = *position;
 	}
 	if (verb) {

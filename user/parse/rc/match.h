@@ -5,19 +5,22 @@
 
 #include "parse/rc/rc.h"
 
-/* Neither returns NULL. */
+/* Never returns NULL. */
 const struct rc_positions *rc_actions_on_event(const struct rc_script *script, const char *event);
-const struct rc_positions *rc_actions_on_property(const struct rc_script *script, const char *name);
 
 const struct rc_condition *rc_find_condition(const struct rc_action *action, const char *name);
 
 /* Does a set to @value, or with NULL a delete, meet the condition on that same property? */
 bool rc_change_meets(const struct rc_condition *condition, const char *value);
-/* Do all conditions hold, but for @met, which may be NULL? */
-bool rc_conditions_hold(const struct rc_action *action, const struct rc_condition *met,
-			expand_lookup_fn *lookup, void *cookie);
+/* Returns the first condition that does not hold, but for @met, which may be NULL; or NULL. */
+const struct rc_condition *rc_failing_condition(const struct rc_action *action,
+						const struct rc_condition *met,
+						expand_lookup_fn *lookup, void *cookie);
 
-/* Each appends the actions that would run, in order. A set of sys.powerctl includes its events. */
+/*
+ * Each appends the actions that would run, in order. A set of sys.powerctl includes its events. With
+ * a NULL @lookup, conditions on other properties are left for the caller to judge later.
+ */
 void rc_match_event(const struct rc_script *script, const char *event, expand_lookup_fn *lookup,
 		    void *cookie, struct rc_positions *matches);
 void rc_match_set(const struct rc_script *script, const char *name, const char *value,

@@ -1,33 +1,42 @@
 // SPDX-License-Identifier: MIT
 #include "propd/actions/commands.h"
 
-#include "parse/rc/match.h"
-#include "propd/actions/environment.h"
-#include "propd/actions/triggers.h"
-#include "propd/core/log.h"
-#include "propd/services/control.h"
+#include <common/syntax.h>
 
-/* A command that is over when it returns NULL or a cause. */
-typedef const char *instant_fn(const struct runner *runner, char *const *args);
+#include "propd/actions/cause.h"
+#include "propd/actions/environment.h"
+#include "propd/actions/files.h"
+#include "propd/actions/triggers.h"
+#include "propd/persist/persist.h"
+
+/* Those for whom the load under way began in time, and those who need another. */
+static struct {
+	struct waiter *served;
+	struct waiter *next;
+} loaders;
 
 static const char *run_setprop(const struct runner *runner, char *const *args)
 {
-	/* The saver may be waiting for a mount that a later command makes. */
-	struct sysprops_change change = { args[0], args[1], .flags = SYSPROPS_CHANGE_NO_SYNC };
 	const char *fault = rc_check_settable(args[0]);
-	int error = fault ? 0 : sysprops_apply(&change, NULL);
+	int error = fault ? 0 : cause_set(args[0], args[1], runner->depth);
 
-	(void)runner;
 	return error ? sysprops_strerror(error) : fault;
+}
+
+static uint64_t serial_of_name(char *const *args)
+{
+	uint64_t serial = 0;
+
+	sysprops_serial(args[0], &serial);
+	return serial;
 }
 
 static const char *run_trigger(const struct runner *runner, char *const *args)
 {
 	const char *fault = rc_check_event(args[0]);
 
-	(void)runner;
 	if (!fault)
-		triggers_fire(args[0]);
+		triggers_fire(args[0], runner->depth);
 	return fault;
 }
 
@@ -41,102 +50,78 @@ static const char *run_export(const struct runner *runner, char *const *args)
 	return fault;
 }
 
-static const char *order(const struct runner *runner, const char *name, enum verb verb)
+static bool has_value(char *const *args)
 {
-	struct order order = { .verb = verb, .paced = runner->is_onrestart };
-
-	return control_order(name, &order) ? NULL : CONTROL_NO_SERVICE;
+	return !strcmp(propd_lookup(NULL, args[0]) ?: "", args[1]);
 }
 
-static const char *run_start(const struct runner *runner, char *const *args)
+static void on_awaited_change(struct feed *feed, const struct sysprops_event *event)
 {
-	return order(runner, args[0], VERB_START);
+	struct runner *runner = container_of(feed, struct runner, feed);
+	char *const *args = runner_operands(runner);
+
+	if (event->type == SYSPROPS_EVENT_OVERFLOW ?
+		    has_value(args) :
+		    !strcmp(event->name, args[0]) && !strcmp(event->value, args[1])) {
+		feed_close(feed);
+		runner_done(runner, NULL);
+	}
 }
 
-static const char *run_stop(const struct runner *runner, char *const *args)
+static void wait_for_prop(struct runner *runner, char *const *args)
 {
-	return order(runner, args[0], VERB_STOP);
+	int error = sysprops_check_name(args[0], strlen(args[0]));
+
+	runner->feed.take = on_awaited_change;
+	error = error ?: feed_watch(&runner->feed, (const char *const *)args, 1, 0);
+	if (error || has_value(args)) {
+		feed_close(&runner->feed);
+		runner_done(runner, error ? sysprops_strerror(error) : NULL);
+	}
 }
 
-static const char *run_restart(const struct runner *runner, char *const *args)
+static void load_for_next(void *unused)
 {
-	bool only_if_running = runner_command(runner)->operands > 1;
-
-	return order(runner, args[0], only_if_running ? VERB_TRY_RESTART : VERB_RESTART);
+	waiters_end(&loaders.served, NULL);
+	loaders.served = loaders.next;
+	loaders.next = NULL;
+	if (loaders.served)
+		persist_load(load_for_next, unused);
 }
 
-static const char *run_enable(const struct runner *runner, char *const *args)
+static void on_loaded(struct waiter *waiter, const char *fault)
 {
-	return order(runner, args[0], VERB_ENABLE);
+	runner_done(container_of(waiter, struct runner, waiter), fault);
 }
 
-static const char *run_class_start(const struct runner *runner, char *const *args)
+static void load_persist_props(struct runner *runner, char *const *args)
 {
-	control_order_class(
-		args[0], &(struct order){ VERB_START_IF_ENABLED, .paced = runner->is_onrestart });
-	return NULL;
+	(void)args;
+	runner->waiter.done = on_loaded;
+	waiters_add(&loaders.next, &runner->waiter);
+	if (!loaders.served)
+		load_for_next(NULL);
 }
 
-static const char *run_class_stop(const struct runner *runner, char *const *args)
-{
-	(void)runner;
-	control_order_class(args[0], &(struct order){ .verb = VERB_STOP });
-	return NULL;
-}
-
-/* Each row has one of the three. */
-static const struct {
-	instant_fn *instant;
-	command_fn *holding;
-	file_command_fn *on_thread;
-} commands[RC_OP_COUNT] = {
+const struct command action_commands[RC_OP_COUNT] = {
 	[RC_CHMOD] = { .on_thread = files_chmod },
 	[RC_CHOWN] = { .on_thread = files_chown },
-	[RC_CLASS_START] = { .instant = run_class_start },
-	[RC_CLASS_STOP] = { .instant = run_class_stop },
 	[RC_COPY] = { .on_thread = files_copy },
-	[RC_ENABLE] = { .instant = run_enable },
-	[RC_EXEC] = { .holding = command_exec },
-	[RC_EXEC_BACKGROUND] = { .holding = command_exec_background },
-	[RC_EXEC_START] = { .holding = command_exec_start },
-	[RC_EXPORT] = { .instant = run_export },
-	[RC_LOAD_PERSIST_PROPS] = { .holding = command_load_persist_props },
+	[RC_EXEC] = { .begin = command_exec, .resume = command_exec_resume },
+	[RC_EXEC_BACKGROUND] = { .begin = command_exec_background },
+	[RC_EXPORT] = { .at_once = run_export },
+	[RC_LOAD_PERSIST_PROPS] = { .begin = load_persist_props },
 	[RC_MKDIR] = { .on_thread = files_mkdir },
-	[RC_MOUNT] = { .on_thread = files_mount },
-	[RC_RESTART] = { .instant = run_restart },
+	[RC_MOUNT] = { .on_thread = files_mount, .mark = files_mount_mark },
 	[RC_RESTORECON] = { .on_thread = files_restorecon },
 	[RC_RESTORECON_RECURSIVE] = { .on_thread = files_restorecon_recursive },
 	[RC_RM] = { .on_thread = files_rm },
 	[RC_RMDIR] = { .on_thread = files_rmdir },
-	[RC_SETPROP] = { .instant = run_setprop },
-	[RC_START] = { .instant = run_start },
-	[RC_STOP] = { .instant = run_stop },
+	[RC_SETPROP] = { .at_once = run_setprop, .mark = serial_of_name },
 	[RC_SYMLINK] = { .on_thread = files_symlink },
-	[RC_TRIGGER] = { .instant = run_trigger },
-	[RC_UMOUNT] = { .on_thread = files_umount },
+	[RC_TRIGGER] = { .at_once = run_trigger },
+	[RC_UMOUNT] = { .on_thread = files_umount, .mark = files_umount_mark },
 	[RC_WAIT] = { .on_thread = files_wait },
-	[RC_WAIT_FOR_PROP] = { .holding = command_wait_for_prop },
+	[RC_WAIT_FOR_PROP] = { .begin = wait_for_prop },
 	[RC_WRITE] = { .on_thread = files_write },
 };
-
-void commands_run(struct runner *runner)
-{
-	enum rc_op op = runner_command(runner)->op;
-
-	if (commands[op].instant)
-		runner_done(runner, commands[op].instant(runner, command_operands(runner)));
-	else if (commands[op].holding)
-		commands[op].holding(runner, command_operands(runner));
-	else
-		command_on_thread(runner, commands[op].on_thread);
-}
-
-void commands_log_fault(const struct rc_command *command, const char *fault)
-{
-	struct diag diag = { .report = diag_to_log };
-	struct buffer text = {};
-
-	rc_format_command(&text, command);
-	diag_error(&diag, command->place, "%s: %s", text.data, fault);
-	buffer_free(&text);
-}

@@ -3,9 +3,8 @@
 
 #include <string.h>
 
-#include "propd/core/state.h"
+#include "propd/core/record.h"
 
-#define STATE_NAME "environment"
 #define DEFAULT_PATH "/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin"
 
 static struct strings exported;
@@ -26,23 +25,19 @@ void environment_put(struct strings *environment, char *assignment)
 
 void environment_start(void)
 {
-	struct buffer saved = {};
+	struct strings names = {};
 
-	if (state_read(STATE_NAME, &saved) == STATE_CURRENT)
-		for (size_t at = 0; at < saved.len; at += strlen(saved.data + at) + 1)
-			strings_add(&exported, saved.data + at);
-	buffer_free(&saved);
+	record_list(ENVIRONMENT_RECORD, &names);
+	array_for_each(name, &names)
+		strings_take(&exported,
+			     xasprintf("%s=%s", *name, record_get(ENVIRONMENT_RECORD, *name)));
+	strings_free(&names);
 }
 
 void environment_export(const char *name, const char *value)
 {
-	struct buffer saved = {};
-
 	environment_put(&exported, xasprintf("%s=%s", name, value));
-	array_for_each(assignment, &exported)
-		buffer_add(&saved, *assignment, strlen(*assignment) + 1);
-	state_write(STATE_NAME, &saved);
-	buffer_free(&saved);
+	record_put(ENVIRONMENT_RECORD, name, "%s", value);
 }
 
 void environment_copy(struct strings *environment)

@@ -5,6 +5,8 @@
 
 #include "util/array.h"
 
+#define ENVIRONMENT_RECORD "export/"
+
 /* Takes up what was exported before propd restarted. */
 void environment_start(void);
 void environment_export(const char *name, const char *value);

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: MIT
-/* exec, exec_background and exec_start. */
+/* exec and exec_background. */
 #include <string.h>
 
-#include "propd/actions/chain.h"
+#include "propd/actions/cause.h"
 #include "propd/actions/commands.h"
-#include "propd/services/control.h"
+#include "propd/actions/launch.h"
 
 /* Whoever may fire the trigger must not be able to fill the process table. */
 #define BACKGROUND_MAX 128
@@ -24,14 +24,14 @@ static const char *fork_program(const struct runner *runner, struct process *pro
 	size_t count = command->operands > 1 ? command->operands - 2 : 0;
 	const char *label = count && strcmp(identity[0], "-") != 0 ? identity[0] : NULL;
 	struct launch launch;
-	const char *fault = launch_begin(&launch, command_operands(runner), label, command->place);
+	const char *fault = launch_begin(&launch, runner_operands(runner), label, command->place);
 
 	if (count > 1)
 		fault = fault ?: launch_set_identity(&launch, identity[1], identity + 2, count - 2);
 	fault = fault ?: launch_fork(&launch, process);
 	launch_free(&launch);
 	if (!fault)
-		chain_note_process();
+		cause_note_session(process->pid, runner->depth);
 	return fault;
 }
 
@@ -45,13 +45,20 @@ void command_exec(struct runner *runner, char *const *args)
 	const char *fault = fork_program(runner, &runner->child);
 
 	(void)args;
-	if (fault) {
-		runner_done(runner, fault);
-		return;
-	}
 	runner->child.exited = on_child_exited;
-	if (runner->progressed)
-		runner->progressed(runner);
+	if (fault)
+		runner_done(runner, fault);
+}
+
+void command_exec_resume(struct runner *runner)
+{
+	pid_t pid = runner->child.pid;
+
+	runner->child.pid = 0;
+	runner->child.exited = on_child_exited;
+	cause_note_session(pid, runner->depth);
+	if (!process_adopt(&runner->child, pid, runner->child.start_time))
+		runner_done(runner, NULL);
 }
 
 static void on_background_exited(struct process *process, const char *fault)
@@ -59,7 +66,7 @@ static void on_background_exited(struct process *process, const char *fault)
 	struct background *background = container_of(process, struct background, process);
 
 	if (fault)
-		commands_log_fault(background->command, fault);
+		log_command_fault(background->command, fault);
 	background_count--;
 	free(background);
 }
@@ -80,46 +87,4 @@ void command_exec_background(struct runner *runner, char *const *args)
 		return;
 	}
 	background_count++;
-}
-
-static void on_service_ended(struct waiter *waiter, const char *fault)
-{
-	runner_done(container_of(waiter, struct runner, service), fault);
-}
-
-static void await_service(struct runner *runner, enum verb verb,
-			  void (*done)(struct waiter *waiter, const char *fault))
-{
-	struct order order = { .verb = verb, .waiter = &runner->service };
-
-	runner->service.done = done;
-	if (!control_order(command_operands(runner)[0], &order))
-		runner_done(runner, CONTROL_NO_SERVICE);
-}
-
-static void on_service_started(struct waiter *waiter, const char *fault)
-{
-	struct runner *runner = container_of(waiter, struct runner, service);
-
-	if (fault)
-		runner_done(runner, fault);
-	else
-		await_service(runner, VERB_AWAIT_EXIT, on_service_ended);
-}
-
-void command_exec_start(struct runner *runner, char *const *args)
-{
-	(void)args;
-	await_service(runner, VERB_START_ONCE, on_service_started);
-	if (runner->progressed)
-		runner->progressed(runner);
-}
-
-void commands_resume(struct runner *runner, pid_t pid, uint64_t start_time)
-{
-	runner->child.exited = on_child_exited;
-	if (runner_command(runner)->op == RC_EXEC_START)
-		await_service(runner, VERB_AWAIT_EXIT, on_service_ended);
-	else if (!process_adopt(&runner->child, pid, start_time))
-		runner_done(runner, NULL);
 }

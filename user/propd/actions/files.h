@@ -3,6 +3,8 @@
 #ifndef SYSPROPS_ACTIONS_FILES_H
 #define SYSPROPS_ACTIONS_FILES_H
 
+#include <stdint.h>
+
 /* @args are expanded, without the command's name. Returns NULL, or a static cause. */
 typedef const char *file_command_fn(char *const *args);
 
@@ -19,5 +21,9 @@ file_command_fn files_symlink;
 file_command_fn files_umount;
 file_command_fn files_wait;
 file_command_fn files_write;
+
+/* Both count the mounts at the command's path, and touch no file system but /proc. */
+uint64_t files_mount_mark(char *const *args);
+uint64_t files_umount_mark(char *const *args);
 
 #endif /* SYSPROPS_ACTIONS_FILES_H */

@@ -32,15 +32,7 @@ const char *launch_begin(struct launch *launch, char *const *argv, const char *l
 /* @user may be NULL. */
 const char *launch_set_identity(struct launch *launch, const char *user, char *const *groups,
 				size_t group_count);
-const char *launch_add_socket(struct launch *launch, const struct rc_socket *socket,
-			      const char *directory);
-void launch_remove_socket(const struct rc_socket *socket, const char *directory);
-void launch_free(struct launch *launch);
-
 const char *launch_fork(const struct launch *launch, struct process *process);
-
-/* This thread's next sockets get @label, or else the domain that @launch will run in. */
-const char *launch_label_sockets(const struct launch *launch, const char *label);
-void launch_unlabel_sockets(void);
+void launch_free(struct launch *launch);
 
 #endif /* SYSPROPS_ACTIONS_LAUNCH_H */

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+#include <mntent.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mount.h>
@@ -114,4 +115,31 @@ const char *files_umount(char *const *args)
 	}
 	path_close(&path);
 	return fault;
+}
+
+static uint64_t count_mounts(const char *target)
+{
+	FILE *table = setmntent("/proc/self/mounts", "re");
+	size_t len = strlen(target += strspn(target, "/"));
+	uint64_t count = 0;
+
+	if (!table)
+		return 0;
+	while (len && target[len - 1] == '/')
+		len--;
+	for (const struct mntent *entry; (entry = getmntent(table));)
+		count += strlen(entry->mnt_dir) == len + 1 &&
+			 !memcmp(entry->mnt_dir + 1, target, len);
+	endmntent(table);
+	return count;
+}
+
+uint64_t files_mount_mark(char *const *args)
+{
+	return count_mounts(args[2]);
+}
+
+uint64_t files_umount_mark(char *const *args)
+{
+	return count_mounts(args[0]);
 }

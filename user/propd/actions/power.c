@@ -2,69 +2,107 @@
 #include "propd/actions/power.h"
 
 #include <common/syntax.h>
+#include <inttypes.h>
 
 #include "parse/rc/match.h"
 #include "propd/actions/runner.h"
+#include "propd/actions/script.h"
 #include "propd/core/log.h"
+#include "propd/core/record.h"
 
 #define REQUESTS_MAX 8
+/* Each unfinished request, by its number. The first is being served. */
+#define REQUEST_RECORD "power/"
+/* The ids of the actions that it has yet to begin. */
+#define ACTIONS_RECORD "power-actions"
+/* The number of the last request taken, which the module may hand to the next propd again. */
+#define TAKEN_RECORD "power-taken"
 
-static struct {
-	const struct rc_script *script;
-	struct strings requests; /* the first is being served */
-	struct rc_positions actions;
-	size_t next_action;
-	struct runner runner;
-} power;
+static void advance(struct runner *runner);
 
-static void match_request(void)
+static struct runner power = { .name = SYSPROPS_POWERCTL, .finished = advance };
+
+static void match_request(const char *value)
 {
-	power.runner.powerctl = power.requests.items[0];
-	power.actions.count = 0;
-	power.next_action = 0;
-	rc_match_set(power.script, SYSPROPS_POWERCTL, power.runner.powerctl, propd_lookup, NULL,
-		     &power.actions);
-	if (!power.actions.count)
+	struct rc_positions matches = {};
+	struct buffer ids = {};
+
+	rc_match_set(script_rc(), SYSPROPS_POWERCTL, value, propd_lookup, NULL, &matches);
+	if (!matches.count)
 		log_warning("no rc action answers this " SYSPROPS_POWERCTL "; see propd.rc(5)");
+	array_for_each(position, &matches)
+		buffer_printf(&ids, " %" PRIu64, script_action(*position)->id);
+	record_put(ACTIONS_RECORD, "", "%s", buffer_string(&ids));
+	buffer_free(&ids);
+	free(matches.items);
+}
+
+/* Returns NULL once the request has no more. */
+static const struct action *take_action(void)
+{
+	const struct action *action = NULL;
+	const char *ids;
+
+	while (!action && *(ids = record_get(ACTIONS_RECORD, ""))) {
+		char *rest;
+
+		action = script_find(strtoull(ids, &rest, 10));
+		record_put(ACTIONS_RECORD, "", "%s", rest == ids ? "" : rest);
+	}
+	return action;
 }
 
 static void advance(struct runner *runner)
 {
-	size_t position;
+	struct strings requests = {};
 
-	while (power.next_action == power.actions.count) {
-		strings_drop_first(&power.requests);
-		if (!power.requests.count)
-			return;
-		match_request();
+	record_list(REQUEST_RECORD, &requests);
+	array_for_each(request, &requests) {
+		const struct action *action = script_find(runner_unfinished(runner));
+
+		runner->powerctl = record_get(REQUEST_RECORD, *request);
+		runner_resume(runner, action ? &action->rc->commands : NULL);
+		if (action)
+			break;
+		if (!record_get(ACTIONS_RECORD, ""))
+			match_request(runner->powerctl);
+		action = take_action();
+		if (action) {
+			runner_start(runner, &action->rc->commands, action->id, 1);
+			break;
+		}
+		record_remove(ACTIONS_RECORD, "");
+		record_remove(REQUEST_RECORD, *request);
 	}
-	position = power.actions.items[power.next_action++];
-	runner_start(runner, &power.script->actions.items[position].commands, 0);
+	strings_free(&requests);
 }
 
 void power_request(const struct sysprops_event *event)
 {
-	bool full = power.requests.count == REQUESTS_MAX;
+	struct strings requests = {};
+	uint64_t taken;
+	char *key;
 
+	if (record_get_numbers(TAKEN_RECORD, "", &taken, 1) && event->serial <= taken)
+		return;
+	record_put(TAKEN_RECORD, "", "%" PRIu64, event->serial);
+	record_list(REQUEST_RECORD, &requests);
 	log_info(SYSPROPS_POWERCTL ": %s requested by pid %u, uid %u%s",
 		 rc_power_verb(event->value) ?: "an unknown command", event->pid, event->uid,
-		 full ? "; dropped, because earlier requests are unfinished" : "");
-	if (full)
-		return;
-	strings_add(&power.requests, event->value);
-	if (power.requests.count == 1) {
-		match_request();
-		advance(&power.runner);
-	}
+		 requests.count < REQUESTS_MAX ?
+			 "" :
+			 "; dropped, because earlier requests are unfinished");
+
+	key = xasprintf("%016" PRIx64, event->serial);
+	if (requests.count < REQUESTS_MAX)
+		record_put(REQUEST_RECORD, key, "%s", event->value);
+	if (!power.commands)
+		advance(&power);
+	strings_free(&requests);
+	free(key);
 }
 
-void power_report(struct buffer *report)
+void power_start(void)
 {
-	runner_report(&power.runner, SYSPROPS_POWERCTL, report);
-}
-
-void power_start(const struct rc_script *script)
-{
-	power.script = script;
-	power.runner.finished = advance;
+	advance(&power);
 }

@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: MIT
 #include "propd/actions/queue.h"
 
+#include <inttypes.h>
+#include <limits.h>
+#include <stdio.h>
+
 #include "parse/rc/match.h"
-#include "propd/actions/chain.h"
-#include "propd/actions/snapshot.h"
-#include "propd/actions/triggers.h"
+#include "propd/actions/runner.h"
 #include "propd/core/log.h"
+#include "propd/core/record.h"
 
 /* For each action, so that a flood of one costs no other its place. */
 #define RUNS_MAX 256
@@ -16,22 +19,35 @@
 #define BOOT_DEPTH_MAX 8
 #define LOG_INTERVAL_MS 60000
 
-struct tally {
-	unsigned int queued;
-	bool looping; /* its last run was deep in a chain */
-	uint64_t rested_ms; /* when it may next run, if that goes on */
-	bool told_of_dialect;
-	uint64_t flood_quiet_ms;
-	uint64_t loop_quiet_ms;
+/* The numbers of a run's record. */
+enum {
+	ID,
+	MET,
+	JUDGED,
+	LEADS,
+	DEPTH,
+	FIELD_COUNT
 };
 
-struct queue queue = { .runs = TAILQ_HEAD_INITIALIZER(queue.runs) };
+struct entry {
+	struct run run;
+	bool late; /* it has been throttled */
+	char key[17]; /* in the record: hexadecimal, and sorts as the queue does */
+	struct list link;
+};
 
-static const struct rc_script *script;
-static enum dialect dialect;
-static struct tally *tallies;
-static struct loop_timer wake;
-static struct diag diag = { .report = diag_to_log };
+static struct {
+	enum dialect dialect;
+	bool (*boot_on)(void);
+	struct list entries;
+	size_t count;
+	uint64_t next_key;
+	struct runner runner;
+	struct loop_timer wake;
+} queue = { .entries = LIST_EMPTY_AT(queue.entries) };
+
+#define warn(action, ...) \
+	diag_warning(&(struct diag){ .report = diag_to_log }, (action)->rc->place, __VA_ARGS__)
 
 static bool may_log(uint64_t *quiet_ms)
 {
@@ -43,178 +59,231 @@ static bool may_log(uint64_t *quiet_ms)
 	return true;
 }
 
-static void drop(struct run *run)
+/* With NULL, returns the first. */
+static struct entry *after(const struct entry *entry)
 {
-	struct run *next = TAILQ_NEXT(run, link);
+	return list_item(&queue.entries, entry ? entry->link.next : queue.entries.next,
+			 struct entry);
+}
 
-	if (next && run->leads)
-		next->leads = true;
-	TAILQ_REMOVE(&queue.runs, run, link);
-	tallies[run->action].queued--;
+static void save(const struct entry *entry)
+{
+	const struct run *run = &entry->run;
+
+	record_put(QUEUE_RECORD, entry->key, "%" PRIu64 " %zu %d %d %u", run->action->id, run->met,
+		   run->judged, run->leads, run->depth);
+}
+
+static void append(const struct run *run, uint64_t key)
+{
+	struct entry *entry = xcalloc(1, sizeof(*entry));
+
+	entry->run = *run;
+	snprintf(entry->key, sizeof(entry->key), "%012" PRIx64, key);
+	queue.next_key = key + 1;
+	list_append(&queue.entries, &entry->link);
+	run->action->queued++;
+	queue.count++;
+	save(entry);
+}
+
+static void drop(struct entry *entry)
+{
+	struct entry *next = after(entry);
+
+	if (next && entry->run.leads) {
+		next->run.leads = true;
+		save(next);
+	}
+	record_remove(QUEUE_RECORD, entry->key);
+	list_remove(&entry->link);
+	entry->run.action->queued--;
 	queue.count--;
-	free(run);
-	snapshot_touch();
+	free(entry);
 }
 
 /* The oldest gives way, so that the latest sets still take effect, and in their order. */
-static void make_room(size_t action)
+static void make_room(struct action *action)
 {
-	struct run *oldest = TAILQ_FIRST(&queue.runs);
+	struct entry *oldest = after(NULL);
 
-	if (may_log(&tallies[action].flood_quiet_ms))
-		diag_warning(&diag, script->actions.items[action].place,
-			     "the action is queued %d times; its oldest runs are dropped",
-			     RUNS_MAX);
-	while (oldest->action != action)
-		oldest = TAILQ_NEXT(oldest, link);
+	if (may_log(&action->flood_quiet_ms))
+		warn(action, "the action is queued %d times; its oldest runs are dropped",
+		     RUNS_MAX);
+	while (oldest->run.action != action)
+		oldest = after(oldest);
 	drop(oldest);
 }
 
 bool queue_add(const struct run *run)
 {
-	struct tally *tally = &tallies[run->action];
-	struct run *copy;
+	struct action *action = run->action;
 
-	if (dialect == DIALECT_CLASSIC && tally->queued) {
-		if (!tally->told_of_dialect)
-			diag_warning(
-				&diag, script->actions.items[run->action].place,
-				"the action is queued already; dialect = modern would run it again");
-		tally->told_of_dialect = true;
+	if (queue.dialect == DIALECT_CLASSIC && action->queued) {
+		if (!action->told_of_dialect)
+			warn(action,
+			     "the action is queued already; dialect = modern would run it again");
+		action->told_of_dialect = true;
 		return false;
 	}
-	if (tally->queued >= RUNS_MAX)
-		make_room(run->action);
-
-	copy = xcalloc(1, sizeof(*copy));
-	*copy = *run;
-	TAILQ_INSERT_TAIL(&queue.runs, copy, link);
-	tally->queued++;
-	queue.count++;
-	snapshot_touch();
-	loop_timer_start(&wake, 0);
+	if (action->queued >= RUNS_MAX)
+		make_room(action);
+	append(run, queue.next_key);
+	loop_timer_start(&queue.wake, 0);
 	return true;
+}
+
+static const struct rc_condition *met_by(const struct run *run)
+{
+	return run->met ? &run->action->rc->conditions.items[run->met - 1] : NULL;
 }
 
 static bool holds_now(const struct run *run)
 {
-	return rc_conditions_hold(&script->actions.items[run->action], run->met, propd_lookup,
-				  NULL);
+	return !rc_failing_condition(run->action->rc, met_by(run), propd_lookup, NULL);
 }
 
 /* All at once, so that what one action sets does not decide the fate of the next. */
-static void judge_cause(struct run *run)
+static void judge_cause(struct entry *entry)
 {
 	do {
-		struct run *next = TAILQ_NEXT(run, link);
-		bool last = !next || next->leads;
+		struct entry *next = after(entry);
+		bool last = !next || next->run.leads;
 
-		run->judged = true;
-		if (!holds_now(run))
-			drop(run);
-		run = last ? NULL : next;
-	} while (run);
+		entry->run.judged = true;
+		if (holds_now(&entry->run))
+			save(entry);
+		else
+			drop(entry);
+		entry = last ? NULL : next;
+	} while (entry);
 }
 
-static bool must_rest(struct run *run, uint64_t now)
+static bool must_rest(struct entry *entry, uint64_t now)
 {
-	struct tally *tally = &tallies[run->action];
+	struct action *action = entry->run.action;
 
-	if (run->depth <= DEPTH_MAX || !tally->looping)
+	if (entry->run.depth <= DEPTH_MAX || !action->looping)
 		return false;
-	if (may_log(&tally->loop_quiet_ms))
-		diag_warning(
-			&diag, script->actions.items[run->action].place,
-			"the action seems to feed itself, and is throttled to %d runs a second",
-			1000 / THROTTLE_MS);
-	run->late |= now < tally->rested_ms;
-	return now < tally->rested_ms;
+	if (may_log(&action->loop_quiet_ms))
+		warn(action,
+		     "the action seems to feed itself, and is throttled to %d runs a second",
+		     1000 / THROTTLE_MS);
+	entry->late |= now < action->rested_ms;
+	return now < action->rested_ms;
 }
 
 /* Later actions have overtaken it, and it must not undo their work. */
-static bool is_outdated(const struct run *run)
+static bool is_outdated(const struct entry *entry)
 {
-	if (!run->late)
-		return false;
-	return !holds_now(run) ||
-	       (run->met && !rc_change_meets(run->met, propd_lookup(NULL, run->met->name)));
+	const struct rc_condition *met = met_by(&entry->run);
+
+	return entry->late && (!holds_now(&entry->run) ||
+			       (met && !rc_change_meets(met, propd_lookup(NULL, met->name))));
 }
 
-static struct run *find_next(void)
+static struct entry *find_next(void)
 {
-	struct run *resting = NULL, *run;
+	struct entry *resting = NULL, *entry;
 	uint64_t now = loop_now_ms();
 
-	while ((run = resting ? TAILQ_NEXT(resting, link) : TAILQ_FIRST(&queue.runs))) {
-		if (!run->judged)
-			judge_cause(run);
-		else if (must_rest(run, now))
-			resting = run;
-		else if (is_outdated(run))
-			drop(run);
+	while ((entry = after(resting))) {
+		if (!entry->run.judged)
+			judge_cause(entry);
+		else if (must_rest(entry, now))
+			resting = entry;
+		else if (is_outdated(entry))
+			drop(entry);
 		else
 			break;
 	}
-	return run;
+	return entry;
 }
 
 static bool has_boot_work(void)
 {
-	for (const struct run *run = TAILQ_FIRST(&queue.runs); run; run = TAILQ_NEXT(run, link))
-		if (run->depth <= BOOT_DEPTH_MAX)
+	list_for_each(entry, &queue.entries, struct entry)
+		if (entry->run.depth <= BOOT_DEPTH_MAX)
 			return true;
 	return false;
 }
 
-void queue_advance(void)
+static void advance(struct loop_timer *wake)
 {
-	struct run *run;
+	struct entry *entry;
+	struct run run;
 
 	if (queue.runner.commands)
 		return;
-	for (run = find_next(); triggers_are_booting() && !has_boot_work(); run = find_next())
-		triggers_boot_on();
+	for (entry = find_next(); !has_boot_work(); entry = find_next())
+		if (!queue.boot_on())
+			break;
 
-	if (!run) {
+	if (!entry) {
 		if (queue.count)
-			loop_timer_start(&wake, THROTTLE_MS);
+			loop_timer_start(wake, THROTTLE_MS);
 		return;
 	}
-	queue.current = run->action;
-	tallies[run->action].looping = run->depth > DEPTH_MAX;
-	chain_enter(run->depth);
-	runner_start(&queue.runner, &script->actions.items[run->action].commands, 0);
-	drop(run);
-}
-
-static void on_wake(struct loop_timer *timer)
-{
-	(void)timer;
-	queue_advance();
+	run = entry->run;
+	drop(entry);
+	run.action->looping = run.depth > DEPTH_MAX;
+	runner_start(&queue.runner, &run.action->rc->commands, run.action->id,
+		     run.depth + (run.depth < UINT_MAX));
 }
 
 static void on_finished(struct runner *runner)
 {
-	(void)runner;
-	tallies[queue.current].rested_ms = loop_now_ms() + THROTTLE_MS;
-	chain_leave();
-	queue_advance();
+	struct action *action = script_find(runner->id);
+
+	if (action)
+		action->rested_ms = loop_now_ms() + THROTTLE_MS;
+	advance(&queue.wake);
 }
 
-static void on_progressed(struct runner *runner)
+/* Returns false if the run no longer fits the rc files. */
+static bool restore(const char *key)
 {
-	(void)runner;
-	snapshot_write();
+	uint64_t fields[FIELD_COUNT] = {};
+	bool valid = record_get_numbers(QUEUE_RECORD, key, fields, FIELD_COUNT);
+	struct run run = { script_find(fields[ID]), fields[MET], fields[JUDGED], fields[LEADS],
+			   fields[DEPTH] };
+
+	record_remove(QUEUE_RECORD, key);
+	if (!valid || !run.action || run.met > run.action->rc->conditions.count)
+		return false;
+	append(&run, queue.next_key);
+	return true;
 }
 
-void queue_start(const struct rc_script *rc_script, enum dialect rc_dialect)
+void queue_open(enum dialect dialect, bool (*boot_on)(void))
 {
-	script = rc_script;
-	dialect = rc_dialect;
-	tallies = xcalloc(script->actions.count + 1, sizeof(*tallies));
-	wake.expired = on_wake;
+	struct strings keys = {};
+	unsigned int dropped;
+	uint64_t current;
+
+	queue.dialect = dialect;
+	queue.boot_on = boot_on;
+	queue.wake.expired = advance;
+	queue.runner.name = QUEUE_RUNNER;
 	queue.runner.finished = on_finished;
-	queue.runner.progressed = on_progressed;
+
+	current = runner_unfinished(&queue.runner);
+	dropped = current && !script_find(current);
+	record_list(QUEUE_RECORD, &keys);
+	array_for_each(key, &keys)
+		dropped += !restore(*key);
+	strings_free(&keys);
+	if (dropped)
+		log_warning("dropped %u unfinished action%s that the rc files no longer have",
+			    dropped, dropped == 1 ? "" : "s");
+}
+
+void queue_start(void)
+{
+	const struct action *action = script_find(runner_unfinished(&queue.runner));
+
+	runner_resume(&queue.runner, action ? &action->rc->commands : NULL);
+	advance(&queue.wake);
 }
 
 bool queue_is_working(void)
@@ -231,10 +300,8 @@ void queue_report(struct buffer *report)
 {
 	const char *activity = queue.count ? "throttled" : "idle";
 
-	if (runner_command(&queue.runner))
-		runner_report(&queue.runner, "action queue", report);
-	else
-		buffer_printf(report, "action queue: %s\n",
+	if (!runner_command(&queue.runner))
+		buffer_printf(report, QUEUE_RUNNER ": %s\n",
 			      queue.runner.commands ? "running" : activity);
 	buffer_printf(report, "queued actions: %zu\n", queue.count);
 }

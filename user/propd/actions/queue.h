@@ -3,38 +3,29 @@
 #ifndef SYSPROPS_ACTIONS_QUEUE_H
 #define SYSPROPS_ACTIONS_QUEUE_H
 
-#include "propd/actions/runner.h"
+#include "propd/actions/script.h"
+
+#define QUEUE_RUNNER "action queue"
+#define QUEUE_RECORD "run/"
 
 /* One run of one action. */
 struct run {
-	size_t action; /* its position in the script */
-	const struct rc_condition *met; /* by the set that caused it; or NULL */
+	struct action *action;
+	size_t met; /* the condition that its cause met, counted from 1; or 0 */
 	bool judged; /* the other conditions are known to hold */
 	bool leads; /* the first of its cause's runs, which are judged together */
-	unsigned int depth; /* as chain_depth() gives it */
-
-	bool late; /* it has been throttled */
-
-	TAILQ_ENTRY(run) link;
+	unsigned int depth; /* of its cause */
 };
 
-TAILQ_HEAD(runs, run);
-
-struct queue {
-	struct runs runs;
-	size_t count;
-	struct runner runner;
-	size_t current; /* the action that @runner is in */
-};
-
-/* Others may read it, and the snapshot restores its runner. */
-extern struct queue queue;
-
-void queue_start(const struct rc_script *script, enum dialect dialect);
+/*
+ * Takes up the runs that an earlier propd left. @boot_on is called when the boot's actions so far
+ * have run; it takes the next step and returns true, or returns false if the boot is over.
+ */
+void queue_open(enum dialect dialect, bool (*boot_on)(void));
+/* Carries on with the action that was under way, or begins the first. */
+void queue_start(void);
 /* Adds a copy. Returns false if the dialect leaves it out. */
 bool queue_add(const struct run *run);
-/* Begins the next action, if none is under way. */
-void queue_advance(void);
 
 /* Is there work that needs no other program, and no change from outside? */
 bool queue_is_working(void);

@@ -2,11 +2,38 @@
 #include "propd/actions/runner.h"
 
 #include <common/syntax.h>
+#include <inttypes.h>
 
 #include "parse/rc/match.h"
-#include "propd/actions/commands.h"
-#include "propd/core/events.h"
 #include "propd/core/log.h"
+#include "propd/core/record.h"
+
+#define PATIENCE_MS 10000
+#define STOP_MS 1000
+
+/* The numbers of a runner's record. */
+enum {
+	ID,
+	POSITION,
+	BEGUN,
+	PID,
+	START_TIME,
+	MARK,
+	DEPTH,
+	FIELD_COUNT
+};
+
+static struct {
+	const struct command *commands[RC_OP_COUNT];
+	struct list busy;
+} runners = { .busy = LIST_EMPTY_AT(runners.busy) };
+
+void runner_add_commands(const struct command table[static RC_OP_COUNT])
+{
+	for (size_t op = 0; op < RC_OP_COUNT; op++)
+		if (table[op].at_once || table[op].on_thread || table[op].begin)
+			runners.commands[op] = &table[op];
+}
 
 static const char *lookup(void *powerctl, const char *name)
 {
@@ -28,9 +55,86 @@ bool expand_words(struct strings *expanded, const struct strings *words, const c
 	return true;
 }
 
+void log_command_fault(const struct rc_command *command, const char *fault)
+{
+	struct diag diag = { .report = diag_to_log };
+	struct buffer text = {};
+
+	rc_format_command(&text, command);
+	diag_error(&diag, command->place, "%s: %s", text.data, fault);
+	buffer_free(&text);
+}
+
 const struct rc_command *runner_command(const struct runner *runner)
 {
 	return runner->begun ? &runner->commands->items[runner->position] : NULL;
+}
+
+char *const *runner_operands(const struct runner *runner)
+{
+	return runner->args.items + runner_command(runner)->operands;
+}
+
+static const struct command *method(const struct runner *runner)
+{
+	return runners.commands[runner_command(runner)->op];
+}
+
+static void save(const struct runner *runner)
+{
+	record_put(RUNNER_RECORD, runner->name, "%" PRIu64 " %zu %d %d %" PRIu64 " %" PRIu64 " %u",
+		   runner->id, runner->position, runner->begun, runner->child.pid,
+		   runner->child.start_time, runner->mark, runner->depth);
+}
+
+void runner_done(struct runner *runner, const char *fault)
+{
+	if (fault)
+		log_command_fault(runner_command(runner), fault);
+	strings_free(&runner->args);
+	runner->begun = false;
+	runner->position++;
+	save(runner);
+	loop_timer_stop(&runner->patience);
+	loop_timer_start(&runner->step, 0);
+}
+
+static void do_work(struct work *work)
+{
+	struct runner *runner = container_of(work, struct runner, work);
+
+	runner->work_fault = method(runner)->on_thread(runner_operands(runner));
+}
+
+static void on_worked(struct work *work)
+{
+	struct runner *runner = container_of(work, struct runner, work);
+
+	runner_done(runner, work->error ? strerror(work->error) : runner->work_fault);
+}
+
+static void run(struct runner *runner)
+{
+	const struct command *command = method(runner);
+	char *const *args = runner_operands(runner);
+
+	if (!command) {
+		runner_done(runner, "propd was built with WITH_SERVICES=0");
+		return;
+	}
+	/* These act on the world at once, so the record must get ahead of them. */
+	if (command->mark || command->on_thread) {
+		runner->mark = command->mark ? command->mark(args) : 0;
+		save(runner);
+		record_commit();
+	}
+
+	if (command->at_once)
+		runner_done(runner, command->at_once(runner, args));
+	else if (command->begin)
+		command->begin(runner, args);
+	else
+		work_add(&runner->lane, &runner->work);
 }
 
 static bool begin_command(struct runner *runner)
@@ -44,66 +148,132 @@ static bool begin_command(struct runner *runner)
 	return false;
 }
 
+static void note_waiting(struct runner *runner)
+{
+	if (!runner->begun)
+		return;
+	save(runner);
+	loop_timer_start(&runner->patience, PATIENCE_MS);
+}
+
 static void take_step(struct loop_timer *timer)
 {
 	struct runner *runner = container_of(timer, struct runner, step);
 
 	/* What the last command set must be queued before what the next one triggers. */
-	events_take_changes();
+	record_commit();
+	feeds_catch_up();
 	if (runner->position >= runner->commands->count) {
 		runner->commands = NULL;
+		list_remove(&runner->link);
+		record_remove(RUNNER_RECORD, runner->name);
 		runner->finished(runner);
 	} else if (begin_command(runner)) {
-		commands_run(runner);
+		run(runner);
+		note_waiting(runner);
 	}
 }
 
-static void aim(struct runner *runner, const struct rc_commands *commands, size_t position)
+static void on_patience_over(struct loop_timer *timer)
+{
+	struct runner *runner = container_of(timer, struct runner, patience);
+	struct diag diag = { .report = diag_to_log };
+	struct buffer text = {};
+
+	rc_format_command(&text, runner_command(runner));
+	diag_warning(&diag, runner_command(runner)->place, "%s: held for %d seconds by %s",
+		     runner->name, PATIENCE_MS / 1000, text.data);
+	buffer_free(&text);
+}
+
+static void aim(struct runner *runner, const struct rc_commands *commands,
+		const uint64_t fields[static FIELD_COUNT])
 {
 	runner->commands = commands;
-	runner->position = position;
+	runner->id = fields[ID];
+	runner->position = fields[POSITION];
+	runner->depth = fields[DEPTH];
 	runner->step.expired = take_step;
+	runner->patience.expired = on_patience_over;
+	runner->work = (struct work){ .run = do_work, .done = on_worked };
+	list_append(&runners.busy, &runner->link);
 }
 
-void runner_start(struct runner *runner, const struct rc_commands *commands, size_t position)
+void runner_start(struct runner *runner, const struct rc_commands *commands, uint64_t id,
+		  unsigned int depth)
 {
-	aim(runner, commands, position);
+	aim(runner, commands, (uint64_t[FIELD_COUNT]){ [ID] = id, [DEPTH] = depth });
+	save(runner);
 	loop_timer_start(&runner->step, 0);
 }
 
-void runner_resume(struct runner *runner, const struct rc_commands *commands, size_t position,
-		   pid_t pid, uint64_t start_time)
+uint64_t runner_unfinished(const struct runner *runner)
 {
-	aim(runner, commands, position);
+	uint64_t fields[FIELD_COUNT];
+
+	return record_get_numbers(RUNNER_RECORD, runner->name, fields, FIELD_COUNT) ? fields[ID] :
+										      0;
+}
+
+static void resume_command(struct runner *runner, const uint64_t fields[static FIELD_COUNT])
+{
+	const struct command *command;
+
 	/* A program that runs needs its words no more, and by now they may not expand. */
-	runner->begun = pid;
-	if (runner->begun || begin_command(runner))
-		commands_resume(runner, pid, start_time);
-}
-
-void runner_done(struct runner *runner, const char *fault)
-{
-	if (fault)
-		commands_log_fault(runner_command(runner), fault);
-	strings_free(&runner->args);
-	runner->begun = false;
-	runner->position++;
-	if (runner->progressed)
-		runner->progressed(runner);
-	loop_timer_start(&runner->step, 0);
-}
-
-void runner_report(const struct runner *runner, const char *title, struct buffer *report)
-{
-	const struct rc_command *command = runner_command(runner);
-
-	if (!command)
+	runner->begun = fields[PID];
+	if (!runner->begun && !begin_command(runner))
 		return;
-	buffer_printf(report, "%s: waiting at %s:%u", title, command->place.file,
-		      command->place.line);
-	if (runner->child.pid)
-		buffer_printf(report, " (pid %d)", runner->child.pid);
-	buffer_add_string(report, " for ");
-	rc_format_command(report, command);
-	buffer_add_char(report, '\n');
+	command = method(runner);
+	runner->child.pid = (pid_t)fields[PID];
+	runner->child.start_time = fields[START_TIME];
+	if (command && command->resume) {
+		command->resume(runner);
+	} else if (command && command->mark &&
+		   command->mark(runner_operands(runner)) != fields[MARK]) {
+		runner_done(runner, NULL);
+	} else {
+		strings_free(&runner->args);
+		runner->begun = false;
+		loop_timer_start(&runner->step, 0);
+	}
+	note_waiting(runner);
+}
+
+void runner_resume(struct runner *runner, const struct rc_commands *commands)
+{
+	uint64_t fields[FIELD_COUNT];
+
+	if (!commands || !record_get_numbers(RUNNER_RECORD, runner->name, fields, FIELD_COUNT)) {
+		record_remove(RUNNER_RECORD, runner->name);
+		return;
+	}
+	aim(runner, commands, fields);
+	if (fields[BEGUN] && runner->position < commands->count)
+		resume_command(runner, fields);
+	else
+		loop_timer_start(&runner->step, 0);
+}
+
+void runners_report(struct buffer *report)
+{
+	list_for_each(runner, &runners.busy, struct runner) {
+		const struct rc_command *command = runner_command(runner);
+
+		if (!command)
+			continue;
+		buffer_printf(report, "%s: waiting at %s:%u", runner->name, command->place.file,
+			      command->place.line);
+		if (runner->child.pid)
+			buffer_printf(report, " (pid %d)", runner->child.pid);
+		buffer_add_string(report, " for ");
+		rc_format_command(report, command);
+		buffer_add_char(report, '\n');
+	}
+}
+
+void runners_stop(void)
+{
+	list_for_each(runner, &runners.busy, struct runner)
+		if (runner->begun && runner_command(runner)->op != RC_WAIT)
+			work_finish(&runner->lane, STOP_MS);
 }

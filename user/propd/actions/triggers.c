@@ -1,109 +1,119 @@
 // SPDX-License-Identifier: MIT
 #include "propd/actions/triggers.h"
 
-#include <string.h>
-#include <unistd.h>
+#include <common/syntax.h>
+#include <inttypes.h>
 
 #include "parse/rc/match.h"
-#include "propd/actions/chain.h"
+#include "propd/actions/cause.h"
 #include "propd/actions/queue.h"
-#include "propd/actions/snapshot.h"
+#include "propd/core/feed.h"
+#include "propd/core/log.h"
+#include "propd/core/record.h"
+
+#define WATCH_QUEUE_SIZE (1u << 20)
+
+/* The numbers of the record. Every change up to SERIAL has been queued. */
+enum {
+	LATE_INIT_FIRED,
+	BOOT_FIRED,
+	PROPERTIES_ON,
+	SERIAL,
+	FIELD_COUNT
+};
 
 struct missed_change {
 	const char *name;
 	uint64_t serial;
 };
 
-struct trigger_state trigger_state;
+static struct {
+	enum dialect dialect;
+	uint64_t progress[FIELD_COUNT];
+	struct feed feed;
+	/* The triggers' properties as of the change in hand, which the live ones may be past. */
+	struct map values;
+	/* The names that some action wants empty. */
+	struct map deletable;
+} triggers;
 
-static const struct rc_script *script;
-static enum dialect dialect;
-/* The values of the triggers' properties as of the change in hand, which live ones may be past. */
-static struct map values;
+static void note_progress(int field, uint64_t value)
+{
+	uint64_t *progress = triggers.progress;
+
+	progress[field] = value;
+	record_put(TRIGGERS_RECORD, "", "%" PRIu64 " %" PRIu64 " %" PRIu64 " %" PRIu64,
+		   progress[LATE_INIT_FIRED], progress[BOOT_FIRED], progress[PROPERTIES_ON],
+		   progress[SERIAL]);
+}
 
 static const char *lookup_as_of_change(void *cookie, const char *name)
 {
 	(void)cookie;
-	return map_get(&values, name);
+	return map_get(&triggers.values, name);
 }
 
 static void remember(const char *name, const char *value)
 {
-	struct map_entry *entry = map_entry(&values, name);
-	bool *was_set = map_get(&trigger_state.deletable, name);
-
-	free(entry->value);
-	entry->value = value ? xstrdup(value) : NULL;
-	if (was_set && *was_set != !!value) {
-		*was_set = value;
-		snapshot_touch();
-	}
+	free(map_put(&triggers.values, name, value ? xstrdup(value) : NULL));
+	if (value && map_get(&triggers.deletable, name))
+		record_put(TRIGGERS_SET_RECORD, name, "%s", "");
+	else
+		record_remove(TRIGGERS_SET_RECORD, name);
 }
 
-static void fire(const char *event, unsigned int depth)
+/* Frees @matches. @once is NULL, or has a flag for each action that is to be queued no more. */
+static void queue_matches(struct rc_positions *matches, const char *name, struct run run,
+			  bool *once)
 {
-	const struct rc_positions *positions = rc_actions_on_event(script, event);
-	struct run run = { .leads = true, .depth = depth };
+	run.leads = true;
+	array_for_each(position, matches) {
+		const struct rc_action *rc = script_action(*position)->rc;
 
-	trigger_state.late_init_fired |= !strcmp(event, "late-init");
-	trigger_state.boot_fired |= !strcmp(event, "boot");
-	snapshot_touch();
-	array_for_each(position, positions) {
-		run.action = *position;
-		if (queue_add(&run))
-			run.leads = false;
-	}
-}
-
-void triggers_fire(const char *event)
-{
-	fire(event, chain_depth(getpid()));
-}
-
-/* @once is NULL, or has a flag for each action that is to be queued no more. */
-static void queue_change(const char *name, unsigned int depth, bool *once)
-{
-	const struct rc_positions *positions = rc_actions_on_property(script, name);
-	struct run run = { .judged = dialect == DIALECT_CLASSIC, .leads = true, .depth = depth };
-	const char *value = map_get(&values, name);
-
-	array_for_each(position, positions) {
-		const struct rc_action *action = &script->actions.items[*position];
-
-		run.action = *position;
-		run.met = rc_find_condition(action, name);
-		if (!rc_change_meets(run.met, value) || (once && once[*position]) ||
-		    (run.judged && !rc_conditions_hold(action, run.met, lookup_as_of_change, NULL)))
+		if (once && once[*position])
 			continue;
 		if (once)
 			once[*position] = true;
+		run.action = script_action(*position);
+		run.met = name ? rc_find_condition(rc, name) - rc->conditions.items + 1 : 0;
 		if (queue_add(&run))
 			run.leads = false;
 	}
+	free(matches->items);
 }
 
-void triggers_see_change(const struct sysprops_event *event)
+void triggers_fire(const char *event, unsigned int depth)
 {
-	if (!trigger_state.properties_on || event->serial <= trigger_state.serial)
-		return;
-	trigger_state.serial = event->serial;
-	if (!rc_actions_on_property(script, event->name)->count)
-		return;
-	remember(event->name, event->type == SYSPROPS_EVENT_SET ? event->value : NULL);
-	queue_change(event->name, chain_depth((pid_t)event->pid), NULL);
+	struct rc_positions matches = {};
+
+	if (!strcmp(event, "late-init"))
+		note_progress(LATE_INIT_FIRED, true);
+	if (!strcmp(event, "boot"))
+		note_progress(BOOT_FIRED, true);
+	rc_match_event(script_rc(), event, NULL, NULL, &matches);
+	queue_matches(&matches, NULL, (struct run){ .depth = depth }, NULL);
+}
+
+static void queue_change(const char *name, unsigned int depth, bool *once)
+{
+	struct run run = { .judged = triggers.dialect == DIALECT_CLASSIC, .depth = depth };
+	struct rc_positions matches = {};
+
+	rc_match_set(script_rc(), name, lookup_as_of_change(NULL, name),
+		     run.judged ? lookup_as_of_change : NULL, NULL, &matches);
+	queue_matches(&matches, name, run, once);
 }
 
 /* Reads the property afresh. Returns the serial of its last change, or 0 if none is known. */
 static uint64_t refresh(const char *name, uint64_t now)
 {
-	static char value[SYSPROPS_VALUE_SIZE];
 	struct sysprops_handle handle = SYSPROPS_HANDLE(name);
-	const bool *was_set = map_get(&trigger_state.deletable, name);
+	char value[SYSPROPS_VALUE_SIZE];
 	uint64_t serial;
 	bool is_set = sysprops_read(&handle, value, sizeof(value), &serial) >= 0;
 
 	if (!is_set)
-		serial = was_set && *was_set ? now : 0;
+		serial = record_get(TRIGGERS_SET_RECORD, name) ? now : 0;
 	remember(name, is_set ? value : NULL);
 	return serial;
 }
@@ -115,7 +125,8 @@ static int compare_changes(const void *left, const void *right)
 	return (a->serial > b->serial) - (a->serial < b->serial);
 }
 
-void triggers_catch_up(void)
+/* Queues the actions of the changes that were missed, once each, from current values. */
+static void catch_up(void)
 {
 	struct {
 		ARRAY_OF(struct missed_change);
@@ -123,77 +134,112 @@ void triggers_catch_up(void)
 	uint64_t now;
 	bool *once;
 
-	if (!trigger_state.properties_on || sysprops_serial(NULL, &now))
+	if (!triggers.progress[PROPERTIES_ON] || sysprops_serial(NULL, &now))
 		return;
 	/* A change after this moment has its own event to come. */
-	map_for_each(entry, &script->by_property) {
+	map_for_each(entry, &script_rc()->by_property) {
 		uint64_t serial = refresh(entry->key, now);
 
-		if (serial > trigger_state.serial && serial <= now)
+		if (serial > triggers.progress[SERIAL] && serial <= now)
 			*array_push(&missed) = (struct missed_change){ entry->key, serial };
 	}
-	trigger_state.serial = now;
+	note_progress(SERIAL, now);
 	if (!missed.count)
 		return;
 
 	qsort(missed.items, missed.count, sizeof(*missed.items), compare_changes);
-	once = xcalloc(script->actions.count, sizeof(*once));
+	once = xcalloc(script_rc()->actions.count, sizeof(*once));
 	array_for_each(change, &missed)
 		queue_change(change->name, 0, once);
 	free(once);
 	free(missed.items);
 }
 
-static void evaluate_all(void)
+static void on_change(struct feed *feed, const struct sysprops_event *event)
 {
-	trigger_state.properties_on = true;
-	sysprops_serial(NULL, &trigger_state.serial);
-	snapshot_touch();
-	map_for_each(entry, &script->by_property)
-		refresh(entry->key, 0);
-
-	for (size_t i = 0; i < script->actions.count; i++) {
-		const struct rc_action *action = &script->actions.items[i];
-
-		if (!action->event && rc_conditions_hold(action, NULL, lookup_as_of_change, NULL))
-			queue_add(&(struct run){ .action = i, .judged = true, .leads = true });
+	(void)feed;
+	if (event->type == SYSPROPS_EVENT_OVERFLOW) {
+		log_warning("changes came too fast; evaluating triggers again from current values");
+		catch_up();
+	} else if (triggers.progress[PROPERTIES_ON] && event->serial > triggers.progress[SERIAL] &&
+		   map_get(&script_rc()->by_property, event->name)) {
+		note_progress(SERIAL, event->serial);
+		remember(event->name, event->type == SYSPROPS_EVENT_SET ? event->value : NULL);
+		queue_change(event->name, cause_of_change(event), NULL);
 	}
 }
 
-void triggers_boot(void)
+static void evaluate_all(void)
+{
+	sysprops_serial(NULL, &triggers.progress[SERIAL]);
+	note_progress(PROPERTIES_ON, true);
+	map_for_each(entry, &script_rc()->by_property)
+		refresh(entry->key, 0);
+
+	for (size_t i = 0; i < script_rc()->actions.count; i++) {
+		struct action *action = script_action(i);
+
+		if (!action->rc->event &&
+		    !rc_failing_condition(action->rc, NULL, lookup_as_of_change, NULL))
+			queue_add(&(struct run){ .action = action, .judged = true, .leads = true });
+	}
+}
+
+bool triggers_boot_on(void)
+{
+	if (triggers.progress[LATE_INIT_FIRED] && !triggers.progress[BOOT_FIRED])
+		triggers_fire("boot", 0);
+	else if (!triggers.progress[PROPERTIES_ON])
+		evaluate_all();
+	else
+		return false;
+	return true;
+}
+
+static void begin_boot(void)
 {
 	bool charging = !strcmp(propd_lookup(NULL, "ro.bootmode") ?: "", "charger");
 
-	fire("early-init", 0);
-	fire("init", 0);
-	fire(charging ? "charger" : "late-init", 0);
+	note_progress(SERIAL, 0);
+	triggers_fire("early-init", 0);
+	triggers_fire("init", 0);
+	triggers_fire(charging ? "charger" : "late-init", 0);
 }
 
-static bool boot_is_due(void)
+static int watch(void)
 {
-	return trigger_state.late_init_fired && !trigger_state.boot_fired;
-}
+	struct {
+		ARRAY_OF(const char *);
+	} names = {};
+	int error = 0;
 
-bool triggers_are_booting(void)
-{
-	return boot_is_due() || !trigger_state.properties_on;
-}
-
-void triggers_boot_on(void)
-{
-	if (boot_is_due())
-		fire("boot", 0);
-	else
-		evaluate_all();
-}
-
-void triggers_start(const struct rc_script *rc_script, enum dialect rc_dialect)
-{
-	script = rc_script;
-	dialect = rc_dialect;
-	array_for_each(action, &script->actions)
+	array_for_each(action, &script_rc()->actions)
 		array_for_each(condition, &action->conditions)
 			if (!action->event && rc_change_meets(condition, NULL))
-				free(map_put(&trigger_state.deletable, condition->name,
-					     xcalloc(1, sizeof(bool))));
+				map_put(&triggers.deletable, condition->name, &triggers);
+	map_for_each(entry, &script_rc()->by_property)
+		if (strcmp(entry->key, SYSPROPS_POWERCTL) != 0)
+			*array_push(&names) = entry->key;
+
+	triggers.feed.take = on_change;
+	if (names.count)
+		error = feed_watch(&triggers.feed, names.items, names.count, WATCH_QUEUE_SIZE);
+	if (error)
+		log_error("cannot watch for changes: %s", sysprops_strerror(error));
+	free((void *)names.items);
+	return error;
+}
+
+int triggers_start(enum dialect dialect)
+{
+	int error = watch();
+
+	if (error)
+		return error;
+	triggers.dialect = dialect;
+	if (record_get_numbers(TRIGGERS_RECORD, "", triggers.progress, FIELD_COUNT))
+		catch_up();
+	else
+		begin_boot();
+	return 0;
 }

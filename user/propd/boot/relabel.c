@@ -1,121 +1,84 @@
 // SPDX-License-Identifier: MIT
 #include "propd/boot/relabel.h"
 
-#include <fcntl.h>
 #include <signal.h>
 #include <sys/prctl.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "parse/props/props.h"
 #include "propd/boot/restorecon.h"
 #include "propd/core/log.h"
-#include "propd/core/loop.h"
+#include "propd/core/process.h"
 
 #define WAITING_MAX 64
 #define RETRY_MS 100
 
-static struct strings waiting;
-static pid_t child;
-/* A pipe that only the child holds open, so that it tells of the child's end. */
-static struct loop_source child_pipe;
+static struct {
+	struct strings waiting;
+	struct process child;
+	struct loop_timer retry;
+} relabel;
 
-static _Noreturn void run_child(const char *path, int pipe_fd)
+static const char *run_child(const void *path)
 {
-	const int kept_fd = STDERR_FILENO + 1;
-	sigset_t none;
 	int error;
 
-	/* The daemon's roles must not outlive it here, or the next one could not take them. */
+	/* The next propd would not know of it, and could start another beside it. */
 	prctl(PR_SET_PDEATHSIG, SIGKILL);
-	dup2(pipe_fd, kept_fd);
-	closefrom(kept_fd + 1);
-	sigemptyset(&none);
-	sigprocmask(SIG_SETMASK, &none, NULL);
-
+	restorecon_after_fork(true);
 	error = restorecon(path, true);
 	if (error)
 		log_error(PROPS_RESTORECON " failed: %s", strerror(-error));
 	else
 		log_info(PROPS_RESTORECON " is done");
-	_exit(error ? EXIT_FAILURE : EXIT_SUCCESS);
+	_exit(EXIT_SUCCESS);
 }
 
-static void on_child_end(struct loop_source *source, uint32_t events);
-
-static int start_child(const char *path)
+static void start_next(struct loop_timer *retry)
 {
-	int ends[2], error;
+	while (!relabel.child.pid && relabel.waiting.count) {
+		struct program program = { .run = run_child, .cookie = relabel.waiting.items[0] };
+		const char *fault;
 
-	if (pipe2(ends, O_CLOEXEC))
-		return -errno;
-	child_pipe = (struct loop_source){ ends[0], on_child_end };
-	error = loop_add(&child_pipe, EPOLLIN);
-	if (!error) {
-		pid_t pid = restorecon_fork();
-
-		if (!pid)
-			run_child(path, ends[1]);
-		if (pid > 0)
-			child = pid;
-		else
-			error = pid;
-	}
-	close(ends[1]);
-	if (error) {
-		loop_remove(&child_pipe);
-		close(ends[0]);
-	}
-	return error;
-}
-
-static void start_next(struct loop_timer *timer)
-{
-	while (!child && waiting.count) {
-		int error = start_child(waiting.items[0]);
-
-		if (error == -EBUSY) {
-			loop_timer_start(timer, RETRY_MS);
+		if (!restorecon_before_fork()) {
+			loop_timer_start(retry, RETRY_MS);
 			return;
 		}
-		if (error)
-			log_error(PROPS_RESTORECON " failed: %s", strerror(-error));
-		strings_drop_first(&waiting);
+		fault = process_fork(&relabel.child, &program);
+		restorecon_after_fork(false);
+		if (fault)
+			log_error(PROPS_RESTORECON " failed: %s", fault);
+		strings_drop_first(&relabel.waiting);
 	}
 }
 
-static struct loop_timer retry = { .expired = start_next };
-
-static void on_child_end(struct loop_source *source, uint32_t events)
+static void on_exited(struct process *process, const char *fault)
 {
-	int status;
-
-	(void)events;
-	loop_remove(source);
-	close(source->fd);
-	if (waitpid(child, &status, 0) > 0 && WIFSIGNALED(status))
-		log_error(PROPS_RESTORECON " failed: killed by signal %d", WTERMSIG(status));
-	child = 0;
-	start_next(&retry);
+	(void)process;
+	if (fault)
+		log_error(PROPS_RESTORECON " failed: %s", fault);
+	start_next(&relabel.retry);
 }
 
 void relabel_request(const char *path)
 {
-	array_for_each(other, &waiting)
+	array_for_each(other, &relabel.waiting)
 		if (!strcmp(*other, path))
 			return;
 	if (*path != '/')
 		log_error(PROPS_RESTORECON " needs an absolute path");
-	else if (waiting.count == WAITING_MAX)
+	else if (relabel.waiting.count == WAITING_MAX)
 		log_error(PROPS_RESTORECON " is ignored, as %d trees are waiting", WAITING_MAX);
 	else
-		strings_add(&waiting, path);
-	start_next(&retry);
+		strings_add(&relabel.waiting, path);
+	relabel.child.exited = on_exited;
+	relabel.retry.expired = start_next;
+	start_next(&relabel.retry);
 }
 
 void relabel_report(struct buffer *report)
 {
-	size_t count = waiting.count + !!child;
+	size_t count = relabel.waiting.count + !!relabel.child.pid;
 
 	if (count)
 		buffer_printf(report, "trees to relabel: %zu\n", count);

@@ -8,18 +8,26 @@
 #include "propd/boot/restorecon.h"
 #include "propd/boot/rules.h"
 #include "propd/core/events.h"
+#include "propd/core/feed.h"
 #include "propd/core/log.h"
 #include "propd/core/loop.h"
 
-static const struct propd *propd;
-/* The first error of the last reload, or NULL if it had none. */
-static char *failure;
+#define COMMAND_COUNT 2
+
+static struct {
+	const struct propd *propd;
+	/* The first error of the last reload, or NULL if it had none. */
+	char *failure;
+	struct feed feed;
+	/* For each of the names, its last change that was acted on, or that came before this daemon. */
+	uint64_t serials[COMMAND_COUNT];
+} reload;
 
 static void keep_first_error(void *cookie, enum diag_level level, const char *message)
 {
 	diag_to_log(cookie, level, message);
-	if (level == DIAG_ERROR && !failure)
-		failure = xstrdup(message);
+	if (level == DIAG_ERROR && !reload.failure)
+		reload.failure = xstrdup(message);
 }
 
 static int reload_rules(void)
@@ -27,9 +35,9 @@ static int reload_rules(void)
 	struct diag diag = { .report = keep_first_error };
 	int error;
 
-	free(failure);
-	failure = NULL;
-	error = rules_reload(propd, &diag);
+	free(reload.failure);
+	reload.failure = NULL;
+	error = rules_reload(reload.propd, &diag);
 	if (error)
 		log_error("the reload failed, and the old rules stay in force");
 	else
@@ -41,7 +49,7 @@ static int reload_rules(void)
 void reload_on_request(const struct sysprops_event *event)
 {
 	int error = reload_rules();
-	char *text = error ? xasprintf("%s; the old rules stay in force", failure) : NULL;
+	char *text = error ? xasprintf("%s; the old rules stay in force", reload.failure) : NULL;
 
 	events_answer(event->serial, error ? SYSPROPS_E_FAILED : 0, text);
 	free(text);
@@ -64,59 +72,53 @@ static void on_restorecon(const char *value)
 		relabel_request(value);
 }
 
-static struct command {
-	const char *name;
-	void (*act)(const char *value);
-	/* Of the last change that was acted on, or that came before this daemon. */
-	uint64_t serial;
-} commands[] = {
-	{ .name = SYSPROPS_RELOAD_POLICY, .act = on_reload_policy },
-	{ .name = PROPS_RESTORECON, .act = on_restorecon },
-};
+static const char *const names[COMMAND_COUNT] = { SYSPROPS_RELOAD_POLICY, PROPS_RESTORECON };
 
-static void run_once(struct command *command, uint64_t serial, const char *value)
+static void run_once(size_t command, uint64_t serial, const char *value)
 {
-	if (serial <= command->serial)
+	static void (*const acts[])(const char *value) = { on_reload_policy, on_restorecon };
+
+	if (serial <= reload.serials[command])
 		return;
-	command->serial = serial;
-	command->act(value);
+	reload.serials[command] = serial;
+	acts[command](value);
 }
 
-void reload_on_change(const struct sysprops_event *event)
+static void on_change(struct feed *feed, const struct sysprops_event *event)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
-		if (!strcmp(event->name, commands[i].name))
-			run_once(&commands[i], event->serial, event->value);
-}
-
-void reload_on_overflow(void)
-{
-	for (size_t i = 0; i < ARRAY_SIZE(commands); i++) {
-		struct sysprops_handle handle = SYSPROPS_HANDLE(commands[i].name);
+	(void)feed;
+	for (size_t i = 0; i < COMMAND_COUNT; i++) {
+		struct sysprops_handle handle = SYSPROPS_HANDLE(names[i]);
 		char value[SYSPROPS_VALUE_SIZE];
 		uint64_t serial;
 
-		if (sysprops_read(&handle, value, sizeof(value), &serial) >= 0)
-			run_once(&commands[i], serial, value);
+		if (!strcmp(event->name, names[i]))
+			run_once(i, event->serial, event->value);
+		else if (event->type == SYSPROPS_EVENT_OVERFLOW &&
+			 sysprops_read(&handle, value, sizeof(value), &serial) >= 0)
+			run_once(i, serial, value);
 	}
 }
 
 void reload_report(struct buffer *report)
 {
-	if (failure)
-		buffer_printf(report, "last reload failed: %s\n", failure);
+	if (reload.failure)
+		buffer_printf(report, "last reload failed: %s\n", reload.failure);
 	relabel_report(report);
 }
 
-int reload_start(const struct propd *shared)
+int reload_start(const struct propd *propd)
 {
-	struct sysprops_status_args status;
+	int error;
 
-	propd = shared;
+	reload.propd = propd;
+	reload.feed.take = on_change;
 	restorecon_configure(&propd->config);
 	loop_on_signal(SIGHUP, on_hangup);
-	if (!sysprops_status(&status, sizeof(status)))
-		for (size_t i = 0; i < ARRAY_SIZE(commands); i++)
-			commands[i].serial = status.serial;
-	return 0;
+	for (size_t i = 0; i < COMMAND_COUNT; i++)
+		sysprops_serial(NULL, &reload.serials[i]);
+	error = feed_watch(&reload.feed, names, COMMAND_COUNT, 0);
+	if (error)
+		log_error("cannot watch for changes: %s", sysprops_strerror(error));
+	return error;
 }

@@ -7,9 +7,6 @@
 
 int reload_start(const struct propd *propd);
 void reload_on_request(const struct sysprops_event *event);
-void reload_on_change(const struct sysprops_event *event);
-/* Acts on a change that an overflow has hidden. */
-void reload_on_overflow(void);
 void reload_report(struct buffer *report);
 
 #endif /* SYSPROPS_BOOT_RELOAD_H */

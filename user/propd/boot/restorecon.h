@@ -16,10 +16,11 @@ void restorecon_configure(const struct config *config);
 int restorecon(const char *path, bool recursive);
 
 /*
- * Makes a child that may call restorecon(); for the main thread. Returns what fork() does, or a
- * negative errno: -EBUSY while another thread is in libselinux, whose locks the child would inherit.
+ * These go round the fork of a child that calls restorecon(); for the main thread. The first returns
+ * false while another thread is in libselinux, whose locks the child would inherit.
  */
-pid_t restorecon_fork(void);
+bool restorecon_before_fork(void);
+void restorecon_after_fork(bool in_child);
 
 /*
  * Labels the file just made at @path, by way of @handle, a link in /proc/self/fd. @type is S_IF*.

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "propd/boot/restorecon.h"
 
-#include <unistd.h>
-
 #include "propd/core/log.h"
 
 void restorecon_configure(const struct config *config)
@@ -20,11 +18,14 @@ int restorecon(const char *path, bool recursive)
 	return -ENOTSUP;
 }
 
-pid_t restorecon_fork(void)
+bool restorecon_before_fork(void)
 {
-	pid_t pid = fork();
+	return true;
+}
 
-	return pid < 0 ? -errno : pid;
+void restorecon_after_fork(bool in_child)
+{
+	(void)in_child;
 }
 
 void restorecon_new(const char *path, const char *handle, mode_t type)

@@ -117,21 +117,18 @@ int restorecon(const char *path, bool recursive)
 }
 
 /* The C library makes its own locks, those of malloc and stdio, usable in the child. */
-pid_t restorecon_fork(void)
+bool restorecon_before_fork(void)
 {
-	pid_t pid;
+	return !pthread_rwlock_trywrlock(&in_library);
+}
 
-	if (pthread_rwlock_trywrlock(&in_library))
-		return -EBUSY;
-	pid = fork();
-	if (pid < 0)
-		pid = -errno;
-	/* The child's thread is not the lock's owner. */
-	if (pid)
-		pthread_rwlock_unlock(&in_library);
-	else
+/* The child's thread is not the lock's owner. */
+void restorecon_after_fork(bool in_child)
+{
+	if (in_child)
 		pthread_rwlock_init(&in_library, NULL);
-	return pid;
+	else
+		pthread_rwlock_unlock(&in_library);
 }
 
 static void label_new(const char *path, const char *handle, mode_t type)

@@ -1,18 +1,19 @@
 /* SPDX-License-Identifier: MIT */
-/* The services of the rc files. */
+/* The life of one service. */
 #ifndef SYSPROPS_SERVICES_SERVICE_H
 #define SYSPROPS_SERVICES_SERVICE_H
 
 #include "propd/actions/runner.h"
-#include "propd/services/control.h"
+#include "propd/services/order.h"
 
-/* These numbers are in the state files. */
+/* These numbers, and the flags, are in the restart record. */
 enum service_state {
 	SERVICE_NEW,
 	SERVICE_RUNNING,
 	SERVICE_STOPPING,
 	SERVICE_STOPPED,
 	SERVICE_RESTARTING,
+	SERVICE_STATE_COUNT,
 };
 
 #define SERVICE_DISABLED (1u << 0)
@@ -24,12 +25,14 @@ enum service_state {
 
 struct service {
 	char *name;
+	const struct propd *propd;
 	const struct rc_service *rc; /* NULL once the rc files no longer have it */
 	enum service_state state;
 	unsigned int flags;
 	uint64_t started_ms;
 	uint64_t due_ms; /* while restarting */
-	char *arguments; /* for the next run */
+	unsigned int starts;
+	unsigned int depth; /* of the last order */
 
 	struct process process;
 	struct runner onrestart;
@@ -38,25 +41,11 @@ struct service {
 	struct waiter *until_exited;
 };
 
-extern struct services {
-	ARRAY_OF(struct service *);
-} services;
-
-/* In services.c: all of them, and what is known of each outside this process. */
-void services_start(const struct rc_script *script, const char *socket_directory);
-struct service *services_find(const char *name);
-void services_report(struct buffer *report);
-bool service_has_class(const struct service *service, const char *class);
-void service_save(const struct service *service);
-void service_publish(const struct service *service);
-/* Returns NULL, or a cause for the caller to free. */
-char *service_fork(struct service *service);
-void service_remove_sockets(const struct service *service);
-
-/* In service.c: the life of one. */
-void service_init(struct service *service);
+struct service *service_new(const struct propd *propd, const char *name,
+			    const struct rc_service *rc);
 void service_order(struct service *service, const struct order *order);
-/* Carries on from the state that an earlier propd saved. */
+/* Carries on from the state that an earlier propd recorded: first each service, then each runner. */
 void service_resume(struct service *service);
+void service_resume_onrestart(struct service *service);
 
 #endif /* SYSPROPS_SERVICES_SERVICE_H */

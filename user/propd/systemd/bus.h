@@ -7,6 +7,12 @@
 
 #include "propd/systemd/libbus.h"
 
+#define DBUS "org.freedesktop.DBus"
+#define PROPERTIES DBUS ".Properties"
+#define SYSTEMD "org.freedesktop.systemd1"
+#define SYSTEMD_PATH "/org/freedesktop/systemd1"
+#define SYSTEMD_MANAGER SYSTEMD ".Manager"
+
 struct bus_user {
 	/* Calls made now are sent once the bus is there. Returns 0 or a negative errno. */
 	int (*opened)(sd_bus *bus);
@@ -20,5 +26,10 @@ void bus_start(const struct bus_user *user);
 sd_bus *bus_use(void);
 /* Returns NULL while it is up, or else a static cause. */
 const char *bus_fault(void);
+
+/* Learns systemd's address on the bus, as from its reply to one of our calls. It may be NULL. */
+void bus_trust(const char *address);
+/* Anyone on the bus can send us a signal, whatever we asked to hear. */
+bool bus_is_trusted(sd_bus_message *signal);
 
 #endif /* SYSPROPS_SYSTEMD_BUS_H */

@@ -2,37 +2,32 @@
 #include "propd/systemd/units.h"
 
 #include "propd/core/log.h"
+#include "propd/services/control.h"
 
-static const struct map *units;
-
-const char *units_fault(void)
+static const char *fault(void)
 {
 	return "propd was built with WITH_SYSTEMD=0";
 }
 
-void units_start(const struct map *names)
+static void refuse(const char *name, const struct order *order)
 {
-	units = names;
-	if (units->count)
-		log_error("systemd_units cannot work: %s", units_fault());
+	log_error("%s: %s", name, fault());
+	waiter_end(order->waiter, fault());
 }
 
-bool units_has(const char *name)
-{
-	return map_get(units, name);
-}
+static struct delegate delegate = { .fault = fault, .order = refuse };
 
-bool units_order(const char *name, const struct order *order)
+int units_start(const struct propd *propd)
 {
-	if (!units_has(name))
-		return false;
-	log_error("%s: %s", name, units_fault());
-	waiter_end(order->waiter, units_fault());
-	return true;
+	delegate.names = &propd->config.systemd_units;
+	control_delegate(&delegate);
+	if (delegate.names->count)
+		log_error("systemd_units cannot work: %s", fault());
+	return 0;
 }
 
 void units_report(struct buffer *report)
 {
-	if (units->count)
-		buffer_printf(report, "systemd: %s\n", units_fault());
+	if (delegate.names->count)
+		buffer_printf(report, "systemd: %s\n", fault());
 }

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: MIT
+#include "propd/systemd/units.h"
+
 #include <string.h>
 
-#include "parse/rc/rc.h"
-#include "propd/actions/chain.h"
 #include "propd/core/log.h"
-#include "propd/systemd/unit.h"
+#include "propd/services/control.h"
+#include "propd/services/status.h"
+#include "propd/systemd/jobs.h"
 
 #define SYSTEMD_UNIT SYSTEMD ".Unit"
 #define SYSTEMD_APPEARS                                                                   \
@@ -15,6 +17,7 @@ struct unit {
 	const char *service;
 	const char *name;
 	sd_bus_slot *changes;
+	unsigned int depth; /* of the last order */
 };
 
 /* Borrowed from a message; NULL for what it does not hold. */
@@ -25,26 +28,13 @@ struct unit_properties {
 };
 
 static const char *const methods[VERB_COUNT] = {
-	[VERB_START] = "StartUnit",	 [VERB_STOP] = "StopUnit",
-	[VERB_RESTART] = "RestartUnit",	 [VERB_TRY_RESTART] = "TryRestartUnit",
-	[VERB_START_ONCE] = "StartUnit",
+	[VERB_START] = "StartUnit",
+	[VERB_STOP] = "StopUnit",
+	[VERB_RESTART] = "RestartUnit",
+	[VERB_TRY_RESTART] = "TryRestartUnit",
 };
 
 static struct map units;
-static char *systemd_address;
-
-void units_trust(sd_bus_message *reply)
-{
-	free(systemd_address);
-	systemd_address = xstrdup(libbus.message_get_sender(reply) ?: "");
-}
-
-bool units_is_trusted(sd_bus_message *signal)
-{
-	const char *sender = libbus.message_get_sender(signal);
-
-	return sender && systemd_address && !strcmp(sender, systemd_address);
-}
 
 static const char *service_state(const struct unit_properties *properties)
 {
@@ -85,7 +75,7 @@ static const char *take_properties(const struct unit *unit, sd_bus_message *mess
 		    libbus.message_exit_container(message) < 0)
 			return NULL;
 	if (properties.active_state)
-		control_publish(RC_STATE_PREFIX, unit->service, service_state(&properties));
+		status_set(RC_STATE_PREFIX, unit->service, service_state(&properties), unit->depth);
 	return properties.id;
 }
 
@@ -94,7 +84,7 @@ static int on_changed(sd_bus_message *signal, void *unit, sd_bus_error *error)
 	const char *interface;
 
 	(void)error;
-	if (units_is_trusted(signal) && libbus.message_read(signal, "s", &interface) > 0 &&
+	if (bus_is_trusted(signal) && libbus.message_read(signal, "s", &interface) > 0 &&
 	    !strcmp(interface, SYSTEMD_UNIT))
 		take_properties(unit, signal);
 	return 0;
@@ -140,7 +130,7 @@ static int on_properties(sd_bus_message *reply, void *cookie, sd_bus_error *unus
 		log_error("cannot follow %s: %s", unit->name, error->message ?: error->name);
 		return 0;
 	}
-	units_trust(reply);
+	bus_trust(libbus.message_get_sender(reply));
 	id = take_properties(unit, reply);
 	if (id && !unit->changes)
 		result = follow(libbus.message_get_bus(reply), unit, id);
@@ -180,10 +170,9 @@ static int on_systemd_appears(sd_bus_message *signal, void *cookie, sd_bus_error
 	(void)error;
 	if (!strcmp(libbus.message_get_sender(signal) ?: "", DBUS) &&
 	    libbus.message_read(signal, "sss", NULL, NULL, &owner) > 0 && *owner) {
-		free(systemd_address);
-		systemd_address = xstrdup(owner);
+		bus_trust(owner);
 		subscribe(bus);
-		jobs_probe_all(bus);
+		jobs_probe_all();
 	}
 	return 0;
 }
@@ -207,53 +196,46 @@ static void on_closed(void)
 
 		unit->changes = libbus.slot_unref(unit->changes);
 	}
-	free(systemd_address);
-	systemd_address = NULL;
-	jobs_fail_all(units_fault());
+	jobs_fail_all(bus_fault());
 }
 
-void units_start(const struct map *names)
+static void give(const char *name, const struct order *order)
 {
+	struct unit *unit = map_get(&units, name);
+
+	if (order->arguments) {
+		waiter_end(order->waiter, "a unit takes no arguments");
+	} else if (methods[order->verb]) {
+		unit->depth = order->depth;
+		jobs_add(unit->name, methods[order->verb], order->waiter);
+	} else if (order->verb == VERB_AWAIT_START) {
+		jobs_join(unit->name, order->waiter);
+	} else {
+		waiter_end(order->waiter, NULL);
+	}
+}
+
+int units_start(const struct propd *propd)
+{
+	static const struct delegate delegate = { &units, bus_fault, give };
 	static const struct bus_user user = { on_opened, on_closed };
 
-	map_for_each(entry, names) {
+	map_for_each(entry, &propd->config.systemd_units) {
 		struct unit *unit = xcalloc(1, sizeof(*unit));
 
 		*unit = (struct unit){ .service = entry->key, .name = entry->value };
 		map_put(&units, entry->key, unit);
 	}
-	if (units.count)
+	if (units.count) {
+		control_delegate(&delegate);
 		bus_start(&user);
-}
-
-bool units_has(const char *name)
-{
-	return map_get(&units, name);
-}
-
-const char *units_fault(void)
-{
-	return bus_fault();
-}
-
-bool units_order(const char *name, const struct order *order)
-{
-	const struct unit *unit = map_get(&units, name);
-
-	if (!unit)
-		return false;
-	chain_note_process();
-	if (order->arguments)
-		waiter_end(order->waiter, "a unit takes no arguments");
-	else if (methods[order->verb])
-		jobs_add(unit->name, methods[order->verb], order->waiter);
-	else
-		waiter_end(order->waiter, NULL);
-	return true;
+		jobs_restore();
+	}
+	return 0;
 }
 
 void units_report(struct buffer *report)
 {
 	if (units.count)
-		buffer_printf(report, "systemd: %s\n", units_fault() ?: "connected");
+		buffer_printf(report, "systemd: %s\n", bus_fault() ?: "connected");
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include <selinux/selinux.h>
 
-#include "propd/actions/launch.h"
+#include "propd/services/socket.h"
 
 /* Returns the domain that the policy moves us to on executing @program, or NULL. */
 static char *find_domain(const char *program)
@@ -19,7 +19,7 @@ static char *find_domain(const char *program)
 	return domain;
 }
 
-const char *launch_label_sockets(const struct launch *launch, const char *label)
+const char *socket_label_next(const struct launch *launch, const char *label)
 {
 	char *domain = NULL;
 	int result;
@@ -34,7 +34,7 @@ const char *launch_label_sockets(const struct launch *launch, const char *label)
 	return result ? "cannot give it the SELinux label" : NULL;
 }
 
-void launch_unlabel_sockets(void)
+void socket_label_none(void)
 {
 	setsockcreatecon_raw(NULL);
 }

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
-/* The sockets that a service is given. */
+#include "propd/services/socket.h"
+
 #include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -10,7 +11,6 @@
 #include <unistd.h>
 
 #include "propd/actions/environment.h"
-#include "propd/actions/launch.h"
 #include "propd/actions/owner.h"
 #include "propd/boot/restorecon.h"
 #include "propd/core/path.h"
@@ -25,7 +25,7 @@ static const char *find_address(const struct rc_socket *socket, const char *dire
 	return len < (int)sizeof(address->sun_path) ? NULL : "a socket's path is too long";
 }
 
-void launch_remove_socket(const struct rc_socket *socket, const char *directory)
+void socket_remove(const struct rc_socket *socket, const char *directory)
 {
 	struct sockaddr_un address;
 	struct path path;
@@ -40,7 +40,7 @@ void launch_remove_socket(const struct rc_socket *socket, const char *directory)
 static const char *make_socket(struct launch *launch, const struct rc_socket *wanted, int *fd)
 {
 	bool labelled = propd_selinux() == SYSPROPS_SELINUX_ACTIVE;
-	const char *fault = labelled ? launch_label_sockets(launch, wanted->label) : NULL;
+	const char *fault = labelled ? socket_label_next(launch, wanted->label) : NULL;
 	int on = 1;
 
 	if (fault)
@@ -48,7 +48,7 @@ static const char *make_socket(struct launch *launch, const struct rc_socket *wa
 	*fd = socket(AF_UNIX, wanted->type | SOCK_CLOEXEC, 0);
 	fault = fault_of(*fd);
 	if (labelled)
-		launch_unlabel_sockets();
+		socket_label_none();
 	if (fault)
 		return fault;
 
@@ -91,8 +91,7 @@ static void announce(struct launch *launch, const struct rc_socket *socket, int 
 	free(name);
 }
 
-const char *launch_add_socket(struct launch *launch, const struct rc_socket *socket,
-			      const char *directory)
+const char *socket_add(struct launch *launch, const struct rc_socket *socket, const char *directory)
 {
 	struct sockaddr_un address = {};
 	int fd = -1;
@@ -100,7 +99,7 @@ const char *launch_add_socket(struct launch *launch, const struct rc_socket *soc
 
 	if (!mkdir(directory, 0755))
 		chmod(directory, 0755);
-	launch_remove_socket(socket, directory);
+	socket_remove(socket, directory);
 
 	fault = fault ?: make_socket(launch, socket, &fd);
 	fault = fault ?: bind_socket(fd, socket, &address);

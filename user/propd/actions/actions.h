@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: MIT */
+/* Triggers, the action queue and the commands of rc files. */
+#ifndef SYSPROPS_ACTIONS_ACTIONS_H
+#define SYSPROPS_ACTIONS_ACTIONS_H
+
+#include "propd/core/propd.h"
+
+/* Reads the rc files, and queues the boot or what was missed. Changes fire triggers from here on. */
+int actions_load(const struct propd *propd);
+/* Begins to run the queue. Other parts have added their commands by now. */
+int actions_start(const struct propd *propd);
+/* Programs run on, for the next propd. */
+void actions_stop(void);
+void actions_report(struct buffer *report);
+
+#endif /* SYSPROPS_ACTIONS_ACTIONS_H */
