@@ -34,7 +34,7 @@ EXPAT_LIBS = $(call libs_if,$(WITH_EXPAT),expat)
 SYSTEMD_LIBS = $(if $(filter 1,$(WITH_SYSTEMD)),-ldl)
 PROGRAM_LDFLAGS = -Wl,--gc-sections -Wl,--as-needed $(if $(filter 1,$(STATIC)),-static)
 
-PARSE_SOURCES := $(call sources,user/parse/*.c user/parse/*/*.c user/util/*.c)
+PARSE_SOURCES := $(call sources,user/parse/*.c user/parse/*/*.c user/saved/*.c user/util/*.c)
 PARSE_STATIC := $(O)/user/libparse.a
 PARSE_LIBS = $(PROTOBUF_LIBS) $(EXPAT_LIBS)
 
