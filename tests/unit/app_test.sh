@@ -57,6 +57,12 @@ data: u:object_r:data_file:s0:c522,c768
 data rule: seapp_contexts:4'
 clean=$stdout
 
+wins 'isV2App outranks a user' 'isV2App=true' 'user=_app' --v2 10000 p
+wins 'and is false for an ordinary app' 'user=_app' 'user=_app isV2App=true' 10000 p
+wins 'but true for an instant one' 'isV2App=true isEphemeralApp=true' 'user=_app' --ephemeral 10000 p
+wins 'isAutoPlayApp outranks a user' 'isAutoPlayApp=true' 'user=_app' --auto-play 10000 p
+wins 'and is false for an ordinary app too' 'user=_app' 'user=_app isAutoPlayApp=true' 10000 p
+
 for file in seapp_contexts platform.pem; do
 	{ printf '\xff\xfe' && sed 's/$/\r/' $file | iconv -t UTF-16LE; } >saved && mv saved $file
 done

@@ -33,6 +33,7 @@ static const char *value_in(const char *version, const char *name)
 /* Each file sets a name of its own, so the order of those names is the order of reading. */
 static void assert_order(const char *version, const char *expected)
 {
+	char *wanted = xstrdup(expected);
 	struct buffer order = {};
 	struct prop_list list;
 
@@ -41,7 +42,10 @@ static void assert_order(const char *version, const char *expected)
 	array_for_each(prop, &list)
 		if (!strncmp((*prop)->name, "ro.file.", strlen("ro.file.")))
 			buffer_printf(&order, "%s%s", order.len ? " " : "", (*prop)->value);
-	assert_string_equal(buffer_string(&order), expected);
+	for (char *at = wanted; (at = strchr(at, '\n'));)
+		*at = ' ';
+	assert_string_equal(buffer_string(&order), wanted);
+	free(wanted);
 	buffer_free(&order);
 	free(list.items);
 }
@@ -50,7 +54,7 @@ static void put_files(const char *paths)
 {
 	char *copy = xstrdup(paths), *rest = copy, *path;
 
-	for (int i = 0; (path = text_next_word(&rest)); i++) {
+	for (int i = 0; (path = strsep(&rest, " \n")); i++) {
 		char *line = xasprintf("ro.file.%d=%s\n", i, path);
 
 		put_file(path, line);
@@ -62,38 +66,38 @@ static void put_files(const char *paths)
 static void each_release_reads_its_own_files_in_its_own_order(void **state)
 {
 	(void)state;
-	put_files("default.prop system/build.prop system/default.prop system/etc/prop.default "
-		  "vendor/default.prop vendor/build.prop odm/default.prop odm/build.prop "
-		  "odm/etc/build.prop product/build.prop product_services/build.prop "
+	put_files("default.prop system/build.prop system/default.prop system/etc/prop.default\n"
+		  "vendor/default.prop vendor/build.prop odm/default.prop odm/build.prop\n"
+		  "odm/etc/build.prop product/build.prop product_services/build.prop\n"
 		  "system_ext/build.prop system_dlkm/etc/build.prop factory/factory.prop");
 	assert_order("4.4", "default.prop system/build.prop system/default.prop");
 	assert_order("5.0.2",
 		     "default.prop system/build.prop system/default.prop factory/factory.prop");
-	assert_order("5.1", "default.prop system/build.prop system/default.prop vendor/build.prop "
+	assert_order("5.1", "default.prop system/build.prop system/default.prop vendor/build.prop\n"
 			    "factory/factory.prop");
 	assert_order("6", "default.prop system/build.prop vendor/build.prop factory/factory.prop");
 	assert_order("7.1",
 		     "default.prop system/build.prop vendor/build.prop factory/factory.prop");
 	assert_order("8",
-		     "system/etc/prop.default odm/default.prop vendor/default.prop "
+		     "system/etc/prop.default odm/default.prop vendor/default.prop\n"
 		     "system/build.prop odm/build.prop vendor/build.prop factory/factory.prop");
-	assert_order("9", "system/etc/prop.default product/build.prop odm/default.prop "
-			  "vendor/default.prop system/build.prop odm/build.prop vendor/build.prop "
+	assert_order("9", "system/etc/prop.default product/build.prop odm/default.prop\n"
+			  "vendor/default.prop system/build.prop odm/build.prop vendor/build.prop\n"
 			  "factory/factory.prop");
-	assert_order("10", "system/etc/prop.default system/build.prop vendor/default.prop "
-			   "vendor/build.prop odm/etc/build.prop product/build.prop "
+	assert_order("10", "system/etc/prop.default system/build.prop vendor/default.prop\n"
+			   "vendor/build.prop odm/etc/build.prop product/build.prop\n"
 			   "product_services/build.prop factory/factory.prop");
-	assert_order("12", "system/build.prop system_ext/build.prop vendor/default.prop "
+	assert_order("12", "system/build.prop system_ext/build.prop vendor/default.prop\n"
 			   "vendor/build.prop odm/etc/build.prop product/build.prop");
 	assert_order("13",
-		     "system/build.prop system_ext/build.prop system_dlkm/etc/build.prop "
+		     "system/build.prop system_ext/build.prop system_dlkm/etc/build.prop\n"
 		     "vendor/default.prop vendor/build.prop odm/etc/build.prop product/build.prop");
 
 	put_file("vendor/etc/selinux/plat_sepolicy_vers.txt", "28.0\n");
 	unlink("system/etc/prop.default");
 	assert_order("11",
-		     "default.prop system/build.prop system_ext/build.prop vendor/default.prop "
-		     "vendor/build.prop odm/default.prop odm/build.prop product/build.prop "
+		     "default.prop system/build.prop system_ext/build.prop vendor/default.prop\n"
+		     "vendor/build.prop odm/default.prop odm/build.prop product/build.prop\n"
 		     "factory/factory.prop");
 }
 
@@ -120,8 +124,8 @@ static void imports_came_in_5_and_their_expansion_in_10(void **state)
 	read_as("9", &parsing_diag);
 	assert_non_null(props_value(&props, "plain"));
 	assert_null(props_value(&props, "expanded"));
-	assert_messages("./system/build.prop:2: warning: import of /${ro.hardware} skipped: "
-			"Android 9 expands nothing in the path\n");
+	assert_messages(
+		"./system/build.prop:2: warning: import of /${ro.hardware} skipped: Android 9 expands nothing in the path\n");
 }
 
 static void each_release_derives_its_own_values(void **state)
@@ -171,7 +175,7 @@ static void assert_contexts(const char *version, const char *expected)
 static void each_release_has_its_own_contexts(void **state)
 {
 	(void)state;
-	put_files("property_contexts plat_property_contexts odm/etc/selinux/odm_property_contexts "
+	put_files("property_contexts plat_property_contexts odm/etc/selinux/odm_property_contexts\n"
 		  "vendor/etc/selinux/nonplat_property_contexts");
 	assert_contexts("7", "property ");
 	assert_contexts("8", "plat nonplat ");

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: MIT
 /* The command line of "propctl app". */
 #include <common/types.h>
-#include <unistd.h>
 
 #include "app.h"
+#include "parse/apps/files.h"
 #include "parse/apps/mac_permissions.h"
 #include "propctl.h"
 
@@ -20,6 +20,8 @@ enum {
 	OPTION_SYSTEM_SERVER,
 	OPTION_PRIVILEGED,
 	OPTION_EPHEMERAL,
+	OPTION_AUTO_PLAY,
+	OPTION_V2,
 	OPTION_TARGET_SDK,
 	OPTION_SEBOOL,
 };
@@ -34,6 +36,8 @@ static const struct option options[] = {
 	{ "system-server", no_argument, NULL, OPTION_SYSTEM_SERVER },
 	{ "privileged", no_argument, NULL, OPTION_PRIVILEGED },
 	{ "ephemeral", no_argument, NULL, OPTION_EPHEMERAL },
+	{ "auto-play", no_argument, NULL, OPTION_AUTO_PLAY },
+	{ "v2", no_argument, NULL, OPTION_V2 },
 	{ "target-sdk", required_argument, NULL, OPTION_TARGET_SDK },
 	{ "sebool", required_argument, NULL, OPTION_SEBOOL },
 	TOOL_OPTIONS,
@@ -54,42 +58,22 @@ static const struct tool app_tool = {
 		"  --system-server    it is the system server\n"
 		"  --privileged       it is a privileged app\n"
 		"  --ephemeral        it is an instant app\n"
+		"  --auto-play        it is an AutoPlay app of Android 7\n"
+		"  --v2               its targetSandboxVersion is 2, as an instant app's is\n"
 		"  --target-sdk N     its targetSdkVersion; the newest by default\n"
 		"  --sebool NAME=0|1  assume this, and do not ask the running policy (*)\n"
 		"                     (*) may be repeated\n",
 	.options = options,
 };
 
-static const char *const android_seapp_files[] = {
-	"/seapp_contexts",
-	"/system/etc/selinux/plat_seapp_contexts",
-	"/system_ext/etc/selinux/system_ext_seapp_contexts",
-	"/product/etc/selinux/product_seapp_contexts",
-	"/vendor/etc/selinux/vendor_seapp_contexts",
-	"/odm/etc/selinux/odm_seapp_contexts",
-	NULL,
-};
-
-static const char *const android_mac_files[] = {
-	"/system/etc/security/mac_permissions.xml",
-	"/system/etc/selinux/plat_mac_permissions.xml",
-	"/system_ext/etc/selinux/system_ext_mac_permissions.xml",
-	"/product/etc/selinux/product_mac_permissions.xml",
-	"/vendor/etc/selinux/vendor_mac_permissions.xml",
-	"/odm/etc/selinux/odm_mac_permissions.xml",
-	NULL,
-};
-
-static void default_to(struct strings *files, const char *const *paths, const char *option)
+static void default_to(struct strings *files, enum app_file_kind kind, const char *option)
 {
 	if (files->count)
 		return;
-	for (const char *const *path = paths; *path; path++)
-		if (!access(*path, F_OK))
-			strings_add(files, *path);
+	app_files_list(kind, NULL, files);
 	if (!files->count)
-		tool_usage_error("there is no %s or %s; name a file with %s", paths[0], paths[1],
-				 option);
+		tool_usage_error("there is no %s or %s; name a file with %s", app_files[kind][0][0],
+				 app_files[kind][1][0], option);
 }
 
 static unsigned int parse_number(const char *text, const char *what)
@@ -146,6 +130,12 @@ static void take_option(struct app_query *query, int option)
 	case OPTION_EPHEMERAL:
 		query->app.ephemeral = true;
 		break;
+	case OPTION_AUTO_PLAY:
+		query->app.auto_play = true;
+		break;
+	case OPTION_V2:
+		query->app.v2 = true;
+		break;
 	case OPTION_TARGET_SDK:
 		query->app.target_sdk = parse_number(optarg, "an SDK version");
 		break;
@@ -190,8 +180,8 @@ void app_read_query(struct app_query *query, int argc, char **argv)
 	if (app->seinfo && (is_signed || query->mac_files.count))
 		tool_usage_error("give either --seinfo, or a signer and mac_permissions.xml");
 	if (is_signed)
-		default_to(&query->mac_files, android_mac_files, "--mac-permissions");
-	default_to(&query->seapp_files, android_seapp_files, "--seapp-contexts");
+		default_to(&query->mac_files, APP_MAC_PERMISSIONS, "--mac-permissions");
+	default_to(&query->seapp_files, APP_SEAPP_CONTEXTS, "--seapp-contexts");
 }
 
 void app_free_query(struct app_query *query)

@@ -17,6 +17,8 @@ static const struct {
 } keys[SEAPP_KEYS] = {
 	[SEAPP_SYSTEM_SERVER] = { "isSystemServer", .words = BOOLEAN },
 	[SEAPP_EPHEMERAL] = { "isEphemeralApp", .words = BOOLEAN },
+	[SEAPP_AUTO_PLAY] = { "isAutoPlayApp", .words = BOOLEAN },
+	[SEAPP_V2] = { "isV2App", .words = BOOLEAN },
 	[SEAPP_OWNER] = { "isOwner", .words = BOOLEAN },
 	[SEAPP_USER] = { "user", .characters = IDENTIFIER "*" },
 	[SEAPP_SEINFO] = { "seinfo", .characters = IDENTIFIER },

@@ -9,6 +9,8 @@ enum seapp_key {
 	/* Selectors, in their order of precedence. */
 	SEAPP_SYSTEM_SERVER,
 	SEAPP_EPHEMERAL,
+	SEAPP_AUTO_PLAY,
+	SEAPP_V2,
 	SEAPP_OWNER,
 	SEAPP_USER,
 	SEAPP_SEINFO,
@@ -51,6 +53,8 @@ struct seapp_app {
 	bool system_server;
 	bool privileged;
 	bool ephemeral;
+	bool auto_play;
+	bool v2;
 	unsigned int target_sdk;
 	/* Is asked only about a rule whose other selectors match. NULL means all are off. */
 	bool (*boolean_is_on)(const char *name, void *cookie);

@@ -76,6 +76,11 @@ static bool selector_matches(enum seapp_key key, const char *value, const struct
 		return is_true(value) == app->system_server;
 	case SEAPP_EPHEMERAL:
 		return !value || is_true(value) == app->ephemeral;
+	case SEAPP_AUTO_PLAY:
+		return !value || is_true(value) == app->auto_play;
+	case SEAPP_V2:
+		/* Android installs an instant app only if it asks for the second sandbox. */
+		return !value || is_true(value) == (app->v2 || app->ephemeral);
 	case SEAPP_OWNER:
 		return !value || is_true(value) == (app->uid < SYSPROPS_UIDS_PER_USER);
 	case SEAPP_USER:
@@ -122,6 +127,8 @@ static unsigned long long rank(enum seapp_key key, const char *value)
 	case SEAPP_MIN_TARGET_SDK:
 		return strtoull(value, NULL, 10);
 	case SEAPP_EPHEMERAL:
+	case SEAPP_AUTO_PLAY:
+	case SEAPP_V2:
 	case SEAPP_OWNER:
 	case SEAPP_SEINFO:
 	case SEAPP_SEBOOL:
