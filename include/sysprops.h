@@ -331,6 +331,19 @@ int sysprops_watch(const char *const *prefixes, size_t count, size_t queue_size,
 		   struct sysprops_stream **stream);
 
 /**
+ * sysprops_watch_with() - sysprops_watch(), with flags
+ * @strings: prefixes, or with SYSPROPS_WATCH_NAMES whole names
+ * @count: how many; 0 for every name
+ * @queue_size: as for sysprops_watch()
+ * @flags: SYSPROPS_WATCH_NAMES, SYSPROPS_WATCH_SESSIONS
+ * @stream: receives the watch
+ *
+ * Return: 0 or an error; -SYSPROPS_E_FLAGS from a module that lacks a flag.
+ */
+int sysprops_watch_with(const char *const *strings, size_t count, size_t queue_size, uint32_t flags,
+			struct sysprops_stream **stream);
+
+/**
  * sysprops_stream_fd() - get the descriptor to poll
  * @stream: the stream
  *

@@ -224,7 +224,8 @@ static int ioctl_watch(struct sysprops_stream *stream, void __user *arg)
 	struct sysprops_watch_args args;
 	u32 queue_size;
 	char *prefixes;
-	int err = sysprops_copy_args(&args, sizeof(args), arg, 0);
+	int err = sysprops_copy_args(&args, sizeof(args), arg,
+				     SYSPROPS_WATCH_NAMES | SYSPROPS_WATCH_SESSIONS);
 
 	if (err)
 		return err;
@@ -234,11 +235,12 @@ static int ioctl_watch(struct sysprops_stream *stream, void __user *arg)
 	    queue_size > SYSPROPS_WATCH_QUEUE_MAX)
 		return -SYSPROPS_E_MALFORMED;
 
-	prefixes = sysprops_copy_array(args.prefixes, args.prefixes_len,
-				       SYSPROPS_WATCH_PREFIXES_MAX * (SYSPROPS_NAME_MAX + 1), 1);
+	prefixes =
+		sysprops_copy_array(args.prefixes, args.prefixes_len,
+				    sysprops_watch_limit(args.flags) * (SYSPROPS_NAME_MAX + 1), 1);
 	if (IS_ERR(prefixes))
 		return PTR_ERR(prefixes);
-	err = sysprops_watch_start(stream, prefixes, args.prefixes_len, queue_size);
+	err = sysprops_watch_start(stream, prefixes, args.prefixes_len, queue_size, args.flags);
 	kvfree(prefixes);
 	return err;
 }

@@ -15,17 +15,22 @@ struct sysprops_request {
 	char strings[];
 };
 
+static void free_request(struct sysprops_request *request)
+{
+	list_del(&request->link);
+	put_pid(request->event.pid);
+	kfree(request);
+}
+
 static void finish(struct sysprops_store *store, struct sysprops_request *request, int error,
 		   const char *text)
 {
 	if (request->ticket)
 		sysprops_ticket_finish(request->ticket, -error, text);
 
-	list_del(&request->link);
 	store->server.count--;
 	sysprops_refund(&store->quota, request->payer, SYSPROPS_REQUESTS, 1);
-	put_pid(request->event.pid);
-	kfree(request);
+	free_request(request);
 }
 
 static void abandon(struct sysprops_store *store, struct sysprops_ticket *ticket, int cause)
@@ -99,10 +104,20 @@ void sysprops_server_answer(struct sysprops_store *store, u64 number, int error,
 	}
 }
 
+static void hand_over(struct sysprops_store *store, struct sysprops_request *request)
+{
+	list_move_tail(&request->link, &store->server.handed);
+	store->server.count--;
+	sysprops_refund(&store->quota, request->payer, SYSPROPS_REQUESTS, 1);
+	request->payer = GLOBAL_ROOT_UID;
+}
+
 static bool server_fill(struct sysprops_stream *stream, struct sysprops_event_buffer *buffer)
 {
 	struct sysprops_request *request, *next;
 
+	list_for_each_entry_safe(request, next, &stream->store->server.handed, link)
+		free_request(request);
 	list_for_each_entry_safe(request, next, &stream->store->server.requests, link) {
 		if (request->taken)
 			continue;
@@ -110,7 +125,7 @@ static bool server_fill(struct sysprops_stream *stream, struct sysprops_event_bu
 			return true;
 		request->taken = true;
 		if (!request->ticket)
-			finish(stream->store, request, 0, "");
+			hand_over(stream->store, request);
 	}
 	return false;
 }
@@ -122,6 +137,11 @@ static void server_close(struct sysprops_stream *stream)
 	struct sysprops_request *request, *next;
 
 	store->server.stream = NULL;
+	list_for_each_entry(request, &store->server.handed, link) {
+		request->taken = false;
+		store->server.count++;
+	}
+	list_splice_init(&store->server.handed, &store->server.requests);
 	list_for_each_entry_safe(request, next, &store->server.requests, link)
 		if (request->ticket)
 			finish(store, request, SYSPROPS_E_NO_DAEMON, "");
@@ -149,6 +169,7 @@ int sysprops_server_attach(struct sysprops_stream *stream)
 void sysprops_server_init(struct sysprops_server *server)
 {
 	INIT_LIST_HEAD(&server->requests);
+	INIT_LIST_HEAD(&server->handed);
 }
 
 void sysprops_server_destroy(struct sysprops_store *store)

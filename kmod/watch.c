@@ -26,6 +26,7 @@ struct sysprops_watch {
 	const struct cred *cred;
 	struct pid_namespace *pid_ns;
 	kuid_t payer;
+	u32 flags;
 	bool overflowed; /* the last event queued says so */
 	u64 last_serial; /* two prefixes may match one change */
 	struct kfifo queue;
@@ -38,6 +39,11 @@ struct sysprops_watch {
 static u32 extend_hash(u32 hash, char next)
 {
 	return hash * 33 + (u8)next;
+}
+
+static u32 hash_whole(struct sysprops_text name)
+{
+	return sysprops_hash(GOLDEN_RATIO_64, name.data, name.len);
 }
 
 static void put(struct sysprops_watch *watch, const struct sysprops_event *event,
@@ -56,7 +62,17 @@ static void put(struct sysprops_watch *watch, const struct sysprops_event *event
 static struct sysprops_event_header header_for(const struct sysprops_watch *watch,
 					       const struct sysprops_event *event)
 {
-	return sysprops_event_header(event, watch->pid_ns, watch->cred->user_ns);
+	struct sysprops_event_header header =
+		sysprops_event_header(event, watch->pid_ns, watch->cred->user_ns);
+	struct task_struct *setter;
+
+	if (watch->flags & SYSPROPS_WATCH_SESSIONS) {
+		rcu_read_lock();
+		setter = pid_task(event->pid, PIDTYPE_PID);
+		header.pid = setter ? task_session_nr_ns(setter, watch->pid_ns) : 0;
+		rcu_read_unlock();
+	}
+	return header;
 }
 
 static void put_overflow(struct sysprops_watch *watch, u64 serial)
@@ -100,29 +116,47 @@ static void offer(struct sysprops_watch *watch, const struct sysprops_event *eve
 	}
 }
 
+/* To the watches that have the first @len bytes of the name, which have this @hash. */
+static __always_inline void offer_to_matches(struct sysprops_store *store,
+					     const struct sysprops_event *event,
+					     const struct sysprops_context *context,
+					     unsigned int len, u32 hash)
+{
+	struct prefix *prefix;
+
+	hash_for_each_possible(store->watches.prefixes, prefix, link, hash) {
+		struct sysprops_watch *watch = prefix->watch;
+
+		if (prefix->hash != hash || prefix->text.len != len ||
+		    watch->last_serial == event->serial ||
+		    (watch->flags & SYSPROPS_WATCH_NAMES && len != event->name.len) ||
+		    memcmp(prefix->text.data, event->name.data, len))
+			continue;
+		watch->last_serial = event->serial;
+		offer(watch, event,
+		      sysprops_context_heap(store->rules, context, event->name, event->value));
+	}
+}
+
 void sysprops_watch_notify(struct sysprops_store *store, const struct sysprops_event *event,
 			   const struct sysprops_context *context)
 {
-	struct sysprops_watches *watches = &store->watches;
+	const struct sysprops_watches *watches = &store->watches;
 	unsigned int last = min(event->name.len, watches->longest);
-	struct prefix *prefix;
 	u32 hash = 0;
 
-	for (unsigned int len = 0; len <= last; hash = extend_hash(hash, event->name.data[len++])) {
-		if (!watches->prefixes_of_len[len])
-			continue;
+	if (watches->names_of_len[event->name.len])
+		offer_to_matches(store, event, context, event->name.len, hash_whole(event->name));
+	for (unsigned int len = 0; len <= last; hash = extend_hash(hash, event->name.data[len++]))
+		if (watches->prefixes_of_len[len])
+			offer_to_matches(store, event, context, len, hash);
+}
 
-		hash_for_each_possible(watches->prefixes, prefix, link, hash) {
-			if (prefix->hash != hash || prefix->text.len != len ||
-			    prefix->watch->last_serial == event->serial ||
-			    memcmp(prefix->text.data, event->name.data, len))
-				continue;
-			prefix->watch->last_serial = event->serial;
-			offer(prefix->watch, event,
-			      sysprops_context_heap(store->rules, context, event->name,
-						    event->value));
-		}
-	}
+static unsigned int *counts_by_len(struct sysprops_watches *watches,
+				   const struct sysprops_watch *watch)
+{
+	return watch->flags & SYSPROPS_WATCH_NAMES ? watches->names_of_len :
+						     watches->prefixes_of_len;
 }
 
 /* The descriptor may have changed hands, and the rules too, since the event was queued. */
@@ -175,8 +209,8 @@ static void free_watch(struct sysprops_watch *watch)
 	put_cred(watch->cred);
 	put_pid_ns(watch->pid_ns);
 	kvfree(watch->queue_memory);
-	kfree(watch->strings);
-	kfree(watch);
+	kvfree(watch->strings);
+	kvfree(watch);
 }
 
 static void watch_close(struct sysprops_stream *stream)
@@ -187,7 +221,7 @@ static void watch_close(struct sysprops_stream *stream)
 
 	for (unsigned int i = 0; i < watch->prefix_count; i++) {
 		hash_del(&watch->prefixes[i].link);
-		watches->prefixes_of_len[watch->prefixes[i].text.len]--;
+		counts_by_len(watches, watch)[watch->prefixes[i].text.len]--;
 	}
 	while (watches->longest && !watches->prefixes_of_len[watches->longest])
 		watches->longest--;
@@ -204,7 +238,14 @@ static const struct sysprops_stream_ops watch_ops = {
 	.close = watch_close,
 };
 
-static int count_prefixes(const char *prefixes, u32 size)
+u32 sysprops_watch_limit(u32 flags)
+{
+	if (flags & SYSPROPS_WATCH_NAMES && sysprops_is_root(sysprops_payer()))
+		return SYSPROPS_WATCH_NAMES_MAX;
+	return SYSPROPS_WATCH_PREFIXES_MAX;
+}
+
+static int count_prefixes(const char *prefixes, u32 size, u32 flags)
 {
 	int count = 0;
 
@@ -215,31 +256,33 @@ static int count_prefixes(const char *prefixes, u32 size)
 		if (len > SYSPROPS_NAME_MAX)
 			return -SYSPROPS_E_NAME_LONG;
 	}
-	return count > SYSPROPS_WATCH_PREFIXES_MAX ? -SYSPROPS_E_MALFORMED : count;
+	return count > sysprops_watch_limit(flags) ? -SYSPROPS_E_MALFORMED : count;
 }
 
-static struct sysprops_watch *new_watch(const char *prefixes, u32 size, u32 queue_size)
+static struct sysprops_watch *new_watch(const char *prefixes, u32 size, u32 queue_size, u32 flags)
 {
-	int count = count_prefixes(prefixes, size);
+	int count = count_prefixes(prefixes, size, flags);
 	struct sysprops_watch *watch;
 
 	if (count < 0)
 		return ERR_PTR(count);
-	watch = kzalloc(struct_size(watch, prefixes, count), GFP_KERNEL_ACCOUNT);
+	watch = kvzalloc(struct_size(watch, prefixes, count), GFP_KERNEL_ACCOUNT);
 	if (!watch)
 		return ERR_PTR(-ENOMEM);
 
 	watch->cred = get_current_cred();
 	watch->pid_ns = get_pid_ns(task_active_pid_ns(current));
 	watch->payer = sysprops_payer();
+	watch->flags = flags;
 	watch->prefix_count = count;
-	watch->strings = kmemdup(prefixes, size, GFP_KERNEL_ACCOUNT);
+	watch->strings = kvmalloc(size, GFP_KERNEL_ACCOUNT);
 	watch->queue_memory = kvmalloc(queue_size, GFP_KERNEL_ACCOUNT);
 	if (!watch->strings || !watch->queue_memory ||
 	    kfifo_init(&watch->queue, watch->queue_memory, queue_size)) {
 		free_watch(watch);
 		return ERR_PTR(-ENOMEM);
 	}
+	memcpy(watch->strings, prefixes, size);
 	return watch;
 }
 
@@ -254,10 +297,13 @@ static void enter_prefixes(struct sysprops_watches *watches, struct sysprops_wat
 		prefix->text = (struct sysprops_text){ next, strlen(next) };
 		for (; *next; next++)
 			prefix->hash = extend_hash(prefix->hash, *next);
+		if (watch->flags & SYSPROPS_WATCH_NAMES)
+			prefix->hash = hash_whole(prefix->text);
+		else
+			watches->longest = max(watches->longest, prefix->text.len);
 
 		hash_add(watches->prefixes, &prefix->link, prefix->hash);
-		watches->prefixes_of_len[prefix->text.len]++;
-		watches->longest = max(watches->longest, prefix->text.len);
+		counts_by_len(watches, watch)[prefix->text.len]++;
 	}
 	watches->count++;
 }
@@ -287,13 +333,13 @@ static int install(struct sysprops_stream *stream, struct sysprops_watch *watch)
 }
 
 int sysprops_watch_start(struct sysprops_stream *stream, const char *prefixes, u32 prefixes_len,
-			 u32 queue_size)
+			 u32 queue_size, u32 flags)
 {
 	struct sysprops_watch *watch;
 	int err;
 
-	watch = prefixes_len ? new_watch(prefixes, prefixes_len, queue_size) :
-			       new_watch("", 1, queue_size);
+	watch = prefixes_len ? new_watch(prefixes, prefixes_len, queue_size, flags) :
+			       new_watch("", 1, queue_size, flags & ~SYSPROPS_WATCH_NAMES);
 	if (IS_ERR(watch))
 		return PTR_ERR(watch);
 

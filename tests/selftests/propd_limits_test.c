@@ -85,7 +85,7 @@ TEST(many_changes_leave_time_for_a_request)
 
 	pause_propd();
 	for (int i = 0; i < 1000; i++)
-		must(!sysprops_set("test.noise", ""));
+		must(!sysprops_set("selinux.reload_policy", ""));
 	must(!sysprops_set(RELABEL, "relative"));
 	request = ask_for_reload();
 	resume_propd();

@@ -174,6 +174,26 @@ TEST(powerctl_does_not_wait_and_outlives_the_server)
 		EXPECT_EVENT(server, &event, POWER, "sys.powerctl", repeated('x', 8192));
 }
 
+TEST(powerctl_comes_again_unless_the_server_lived_to_read_on)
+{
+	uint64_t number;
+
+	prepare();
+	EXPECT_EQ(0, AS(SYSTEM, sysprops_set("sys.powerctl", "reboot")));
+	EXPECT_EVENT(server, &event, POWER, "sys.powerctl", "reboot");
+	number = event.serial;
+	sysprops_stream_close(server);
+
+	server = attach(SYSPROPS_ROLE_SERVER);
+	EXPECT_EVENT(server, &event, POWER, "sys.powerctl", "reboot");
+	EXPECT_EQ(number, event.serial);
+	EXPECT_NO_EVENT(server);
+	sysprops_stream_close(server);
+
+	server = attach(SYSPROPS_ROLE_SERVER);
+	EXPECT_NO_EVENT(server);
+}
+
 static int request(enum sysprops_request_type type, const char *name)
 {
 	return sysprops_request(type, name, PATIENCE_MS, reply);

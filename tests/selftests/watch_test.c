@@ -34,6 +34,47 @@ TEST(an_event_describes_its_change)
 	EXPECT_NO_EVENT(stream);
 }
 
+static int watch_names(size_t count, uint32_t flags, struct sysprops_stream **stream)
+{
+	const char **names = calloc(count, sizeof(*names));
+
+	for (size_t i = 0; i < count; i++)
+		must(asprintf((char **)&names[i], "test.%zu", i) > 0);
+	return sysprops_watch_with(names, count, 0, flags, stream);
+}
+
+TEST(a_watch_of_whole_names_reports_no_longer_one)
+{
+	struct sysprops_stream *stream;
+	struct sysprops_event event;
+
+	fresh_store();
+	EXPECT_EQ(0, AS(APP, watch_names(64, SYSPROPS_WATCH_NAMES, &stream)));
+	EXPECT_EQ(-EBADMSG, AS(APP, watch_names(65, SYSPROPS_WATCH_NAMES, &stream)));
+	EXPECT_EQ(-EBADMSG, watch_names(65, 0, &stream));
+	ASSERT_EQ(0, watch_names(1000, SYSPROPS_WATCH_NAMES, &stream));
+
+	ASSERT_EQ(0, sysprops_set("test.9x", "1") ?: sysprops_set("test.1000", "1"));
+	EXPECT_NO_EVENT(stream);
+	ASSERT_EQ(0, sysprops_set("test.999", "1"));
+	EXPECT_EVENT(stream, &event, SET, "test.999", "1");
+	EXPECT_NO_EVENT(stream);
+}
+
+TEST(a_watch_can_have_the_session_of_a_setter_that_has_gone)
+{
+	struct sysprops_stream *stream;
+	struct sysprops_event event;
+	struct child leader;
+
+	fresh_store();
+	ASSERT_EQ(0, watch_names(1, SYSPROPS_WATCH_SESSIONS, &stream));
+	leader = START(ROOT, setsid() < 0 || system("setprop test.0 1; true"));
+	EXPECT_EQ(0, result_of(leader));
+	EXPECT_EVENT(stream, &event, SET, "test.0", "1");
+	EXPECT_EQ(leader.pid, (pid_t)event.pid);
+}
+
 static int setter_as_seen_from_inside(int ready)
 {
 	struct sysprops_stream *stream = watch("", 0);

@@ -36,29 +36,40 @@ static int start(unsigned long command, const void *args, struct sysprops_stream
 	return err ? err : -ENOMEM;
 }
 
+int sysprops_watch_with(const char *const *strings, size_t count, size_t queue_size, uint32_t flags,
+			struct sysprops_stream **stream)
+{
+	struct sysprops_watch_args args = {
+		.size = sizeof(args),
+		.flags = flags,
+		.queue_size = queue_size,
+	};
+	int saved_errno = errno, err;
+	char *joined, *end;
+
+	*stream = NULL;
+	if (count > SYSPROPS_WATCH_NAMES_MAX || queue_size > SYSPROPS_WATCH_QUEUE_MAX)
+		return -SYSPROPS_E_MALFORMED;
+	for (size_t i = 0; i < count; i++) {
+		if (strlen(strings[i]) > SYSPROPS_NAME_MAX)
+			return -SYSPROPS_E_NAME_LONG;
+		args.prefixes_len += strlen(strings[i]) + 1;
+	}
+
+	joined = end = malloc(args.prefixes_len + 1);
+	for (size_t i = 0; joined && i < count; i++)
+		end = stpcpy(end, strings[i]) + 1;
+	args.prefixes = (uintptr_t)joined;
+	err = joined ? start(SYSPROPS_IOC_WATCH, &args, stream) : -ENOMEM;
+	free(joined);
+	errno = saved_errno;
+	return err;
+}
+
 int sysprops_watch(const char *const *prefixes, size_t count, size_t queue_size,
 		   struct sysprops_stream **stream)
 {
-	char joined[SYSPROPS_WATCH_PREFIXES_MAX * (SYSPROPS_NAME_MAX + 1)];
-	struct sysprops_watch_args args = {
-		.size = sizeof(args),
-		.prefixes = (uintptr_t)joined,
-		.queue_size = queue_size,
-	};
-
-	*stream = NULL;
-	if (count > SYSPROPS_WATCH_PREFIXES_MAX || queue_size > SYSPROPS_WATCH_QUEUE_MAX)
-		return -SYSPROPS_E_MALFORMED;
-
-	for (size_t i = 0; i < count; i++) {
-		size_t len = strlen(prefixes[i]);
-
-		if (len > SYSPROPS_NAME_MAX)
-			return -SYSPROPS_E_NAME_LONG;
-		memcpy(joined + args.prefixes_len, prefixes[i], len + 1);
-		args.prefixes_len += len + 1;
-	}
-	return start(SYSPROPS_IOC_WATCH, &args, stream);
+	return sysprops_watch_with(prefixes, count, queue_size, 0, stream);
 }
 
 int sysprops_attach(enum sysprops_role role, struct sysprops_stream **stream)

@@ -341,7 +341,13 @@ struct sysprops_wait_args {
 	__u32 reserved;
 };
 
+/* The strings are whole names, of which root may give SYSPROPS_WATCH_NAMES_MAX. */
+#define SYSPROPS_WATCH_NAMES (1u << 0)
+/* An event has the setter's session in place of its pid; that outlasts a setter that exits. */
+#define SYSPROPS_WATCH_SESSIONS (1u << 1)
+
 #define SYSPROPS_WATCH_PREFIXES_MAX 64
+#define SYSPROPS_WATCH_NAMES_MAX 65536
 #define SYSPROPS_WATCH_QUEUE_MIN (16u << 10)
 #define SYSPROPS_WATCH_QUEUE_DEFAULT (64u << 10)
 #define SYSPROPS_WATCH_QUEUE_MAX (4u << 20)
@@ -349,7 +355,7 @@ struct sysprops_wait_args {
 /**
  * struct sysprops_watch_args - make this descriptor report changes
  * @size: size of this structure
- * @flags: none yet
+ * @flags: SYSPROPS_WATCH_NAMES, SYSPROPS_WATCH_SESSIONS
  * @prefixes: strings, each ended by a NUL; with none, every name matches
  * @prefixes_len: their total size, NULs included
  * @queue_size: in bytes, a power of two; 0 for the default

@@ -83,10 +83,12 @@ int feed_open(struct feed *feed, struct sysprops_stream *stream, unsigned int pe
 int feed_watch(struct feed *feed, const char *const *names, size_t count, size_t queue_size)
 {
 	struct sysprops_stream *stream;
-	int error = sysprops_watch(NULL, 0, queue_size, &stream);
+	int error = sysprops_watch_with(names, count, queue_size,
+					SYSPROPS_WATCH_NAMES | SYSPROPS_WATCH_SESSIONS, &stream);
 
-	(void)names;
-	(void)count;
+	/* After an upgrade, the old module stays loaded until the next boot. */
+	if (error == -SYSPROPS_E_FLAGS)
+		error = sysprops_watch(NULL, 0, queue_size, &stream);
 	error = error ?: feed_open(feed, stream, CHANGES_PER_TURN);
 	if (!error)
 		list_append(&watches, &feed->link);
