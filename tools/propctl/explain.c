@@ -63,6 +63,17 @@ static void print_origin(const struct sysprops_explanation *about)
 	}
 }
 
+const char *propctl_find_oddity(const char *value)
+{
+	size_t len = strlen(value);
+
+	if (len && (value[len - 1] == '\n' || value[len - 1] == '\r'))
+		return "the value ends in a newline, which a trigger must match too; write its file with printf, not echo";
+	if (!strncmp(value, "\xef\xbb\xbf", 3))
+		return "the value starts with a byte-order mark, which a trigger must match too";
+	return NULL;
+}
+
 static void print_value(const char *name, const struct sysprops_explanation *about)
 {
 	char value[SYSPROPS_VALUE_SIZE];
@@ -73,6 +84,8 @@ static void print_value(const char *name, const struct sysprops_explanation *abo
 	} else {
 		propctl_print_field("value", "[%s]", value);
 		print_origin(about);
+		if (propctl_find_oddity(value))
+			propctl_print_field("warning", "%s", propctl_find_oddity(value));
 	}
 	if (about->unsaved)
 		propctl_print_field("saved", "not yet");

@@ -18,9 +18,15 @@ extern const struct option propctl_timeout_options[];
 
 /* The same, in the form that the library takes for the daemon. */
 uint32_t propctl_read_daemon_timeout(const struct tool *tool, int argc, char **argv);
+uint32_t propctl_parse_daemon_timeout(const char *text);
 
 /* Waits for every unsaved change, and reports a failure. Returns the exit status. */
 int propctl_wait_for_disk(uint32_t timeout_ms);
+/* Likewise has propd move what its journal holds to the files. */
+int propctl_update_files(uint32_t timeout_ms);
+
+/* Returns NULL, or a sentence on what an editor or echo seems to have added to @value. */
+const char *propctl_find_oddity(const char *value);
 
 /* Prints the line "key: value", with control characters escaped. */
 __printf(2, 3) void propctl_print_field(const char *key, const char *format, ...);
@@ -32,6 +38,7 @@ int propctl_load(int argc, char **argv);
 int propctl_dump(int argc, char **argv);
 int propctl_sync(int argc, char **argv);
 int propctl_reset(int argc, char **argv);
+int propctl_saved(int argc, char **argv);
 int propctl_reload(int argc, char **argv);
 int propctl_check(int argc, char **argv);
 int propctl_service(int argc, char **argv);

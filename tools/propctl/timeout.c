@@ -31,12 +31,17 @@ int64_t propctl_read_timeout(const struct tool *tool, int argc, char **argv)
 	return timeout_ms;
 }
 
+uint32_t propctl_parse_daemon_timeout(const char *text)
+{
+	/* To the library, 0 means its default. */
+	return (uint32_t)parse_seconds(text) ?: 1;
+}
+
 uint32_t propctl_read_daemon_timeout(const struct tool *tool, int argc, char **argv)
 {
-	int64_t timeout_ms = propctl_read_timeout(tool, argc, argv);
+	uint32_t timeout_ms = 0;
 
-	/* To the library, 0 means its default. */
-	if (timeout_ms == SYSPROPS_FOREVER)
-		return 0;
-	return timeout_ms ? (uint32_t)timeout_ms : 1;
+	while (tool_next_option(tool, argc, argv) != -1)
+		timeout_ms = propctl_parse_daemon_timeout(optarg);
+	return timeout_ms;
 }

@@ -43,6 +43,18 @@ static bool parse_switch(void *field, const struct setting *setting)
 	return refuse(setting, "on or off");
 }
 
+static bool parse_delay(void *field, const struct setting *setting)
+{
+	const char *value = setting->value;
+	char *end;
+	double seconds = strtod(value, &end);
+
+	if (end == value || value[strspn(value, "0123456789.")] || *end || seconds > 86400)
+		return refuse(setting, "a number of seconds from 0 to 86400");
+	*(unsigned int *)field = (unsigned int)(seconds * 1000);
+	return true;
+}
+
 static bool parse_dialect(void *field, const struct setting *setting)
 {
 	return dialect_parse(setting->value, field) || refuse(setting, "classic or modern");
@@ -176,6 +188,7 @@ static void release_pairs(void *field)
 }
 
 static const struct kind on_or_off = { parse_switch, NULL };
+static const struct kind a_delay = { parse_delay, NULL };
 static const struct kind a_dialect = { parse_dialect, NULL };
 static const struct kind a_version = { parse_version, NULL };
 static const struct kind one_path = { parse_path, release_path };
@@ -207,6 +220,8 @@ static const struct key keys[] = {
 	KEY(bootconfig_file, path_or_off, "/proc/bootconfig"),
 	KEY(persist_dir, one_path, "/data/property"),
 	KEY(persist_mount, path_or_off, NULL),
+	KEY(persist_journal, on_or_off, "off"),
+	KEY(persist_delay, a_delay, "0"),
 	KEY(socket, path_or_off, "/dev/socket/property_service"),
 	KEY(android_rc, on_or_off, "off"),
 	KEY(rc_files, many_paths, "/etc/sysprops/rc.d"),

@@ -34,6 +34,8 @@ struct config {
 
 	char *persist_dir;
 	char *persist_mount; /* NULL, and not given, for the one in fstab */
+	bool persist_journal;
+	unsigned int persist_delay; /* in milliseconds */
 	char *socket;
 
 	bool android_rc; /* read the release's rc files before rc_files */

@@ -75,9 +75,13 @@ static void on_ctl(const struct sysprops_event *event)
 }
 
 static event_fn *const handlers[] = {
-	[SYSPROPS_EVENT_CTL] = on_ctl,		 [SYSPROPS_EVENT_POWER] = power_request,
-	[SYSPROPS_EVENT_RESET] = props_on_reset, [SYSPROPS_EVENT_RELOAD] = reload_on_request,
+	[SYSPROPS_EVENT_CTL] = on_ctl,
+	[SYSPROPS_EVENT_POWER] = power_request,
+	[SYSPROPS_EVENT_RESET] = props_on_reset,
+	[SYSPROPS_EVENT_RELOAD] = reload_on_request,
 	[SYSPROPS_EVENT_REPORT] = on_report,
+	[SYSPROPS_EVENT_CHECKPOINT] = persist_on_checkpoint,
+	[SYSPROPS_EVENT_LOCATE] = persist_on_locate,
 };
 
 static const char usage[] = "Usage: propd [--config FILE]\n"

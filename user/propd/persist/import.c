@@ -3,11 +3,12 @@
 #include "propd/persist/import.h"
 
 #include <inttypes.h>
+#include <sysprops.h>
 
 #include "parse/file.h"
 #include "propd/core/log.h"
-#include "propd/persist/batch.h"
-#include "propd/persist/entry.h"
+#include "saved/entry.h"
+#include "saved/files.h"
 
 static char *digest_of(const struct buffer *bytes)
 {
@@ -46,11 +47,11 @@ static int import(struct scan *scan, const struct buffer *bytes, const char *pat
 	batch_add(&mark, SCAN_IMPORT_MARK, digest, 0);
 
 	/* The files of an import that was killed may not be synced, and are not in this batch. */
-	error = batch_commit(&values, scan->directory);
+	error = journal_commit(scan->journal, &values) ?: journal_checkpoint(scan->journal);
 	if (!error) {
 		error = directory_sync(scan->directory);
 		error = error ? directory_fail(scan->directory, error, "sync") :
-				batch_commit(&mark, scan->directory);
+				files_commit(scan->directory, &mark, false);
 	}
 	if (!error)
 		log_info("imported %zu of the %zu values in %s", values.count, list.count, path);

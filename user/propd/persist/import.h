@@ -3,7 +3,7 @@
 #ifndef SYSPROPS_PERSIST_IMPORT_H
 #define SYSPROPS_PERSIST_IMPORT_H
 
-#include "propd/persist/scan.h"
+#include "saved/scan.h"
 
 /*
  * Adds to @scan, and saves, each value that has no file of its own. Returns 0, also after reporting

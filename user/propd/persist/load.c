@@ -2,25 +2,44 @@
 #include "propd/persist/load.h"
 
 #include "propd/core/log.h"
-#include "propd/persist/entry.h"
-#include "propd/persist/erased.h"
 #include "propd/persist/import.h"
 #include "propd/persist/live.h"
 #include "propd/persist/staging.h"
+#include "saved/entry.h"
 
-#define READY_PROPERTY "ro.persistent_properties.ready"
+#define HOW_TO_RESET "'propctl reset --all' returns all values to their defaults"
 
 struct comparison {
+	const struct load *load;
 	const struct scan *scan;
-	struct sysprops_stream *saver;
+	/* The disk lacks values by no wish of the user's. */
+	bool restores;
+	size_t missing;
 };
 
-static void save_again(const char *name, void *saver)
+static void save_again(const struct load *load, const char *name)
 {
-	int error = sysprops_answer(saver, 0, name, 0, NULL);
+	int error = sysprops_answer(load->saver, 0, name, 0, NULL);
 
 	if (error)
 		log_error("cannot have %s saved again: %s", name, sysprops_strerror(error));
+}
+
+/* A delete that is unsaved outranks the file. */
+static void erase_again(const struct load *load, const struct scan *scan)
+{
+	map_for_each(entry, load->erased) {
+		struct live_state state;
+
+		if (!map_get(&scan->values, entry->key))
+			continue;
+		state = live_state(entry->key);
+		if (state.origin >= SYSPROPS_ORIGIN_SAVED || state.unsaved)
+			continue;
+		entry_say(scan->directory, entry->key, scan->diag, DIAG_WARNING,
+			  "is removed, as it was before this disk came; setprop gives it a value");
+		save_again(load, entry->key);
+	}
 }
 
 static void make_live(const struct scan *scan)
@@ -48,50 +67,93 @@ static void make_live(const struct scan *scan)
 	free(changes.items);
 }
 
-/* A value may have been saved to a directory that a mount has since covered. */
-static int save_if_missing(const struct sysprops_property *property, void *cookie)
+static void adopt_edit(const struct scan *scan, const struct sysprops_property *live,
+		       const char *saved)
 {
-	const struct comparison *comparison = cookie;
-	const struct scan *scan = comparison->scan;
-	const char *saved;
+	struct sysprops_change change = { .name = live->name,
+					  .value = saved,
+					  .expected = live->value,
+					  .flags = SYSPROPS_CHANGE_NO_SYNC };
 
-	if (scan_check_name(scan, property->name) || map_get(&scan->unusable, property->name))
+	/* A value that is refused has been reported already. */
+	if (!sysprops_apply(&change, NULL))
+		entry_say(scan->directory, live->name, scan->diag, DIAG_NOTE,
+			  "has changed on disk, and that value is now live");
+}
+
+static int compare_with_disk(const struct sysprops_property *live, void *cookie)
+{
+	struct comparison *comparison = cookie;
+	const struct scan *scan = comparison->scan;
+	const char *saved = map_get(&scan->values, live->name);
+	struct live_state state;
+
+	if (scan_check_name(scan, live->name) || map_get(&scan->unusable, live->name) ||
+	    batch_same_value(saved, live->value))
 		return 0;
-	saved = map_get(&scan->values, property->name);
-	if ((!saved || strcmp(saved, property->value) != 0) &&
-	    live_state(property->name).origin >= SYSPROPS_ORIGIN_SAVED)
-		save_again(property->name, comparison->saver);
+	state = live_state(live->name);
+	if (state.origin < SYSPROPS_ORIGIN_SAVED || state.unsaved)
+		return 0;
+
+	comparison->missing += !saved;
+	if (comparison->restores)
+		save_again(comparison->load, live->name);
+	if (saved && comparison->restores)
+		entry_say(scan->directory, live->name, scan->diag, DIAG_WARNING,
+			  "is replaced by the value of this boot; use setprop to change that");
+	else if (saved)
+		adopt_edit(scan, live, saved);
 	return 0;
+}
+
+/* Deals with the live values that were saved, but that the directory does not have. */
+static void reconcile(const struct load *load, const struct scan *scan, bool restores)
+{
+	struct comparison comparison = { load, scan, restores, 0 };
+	struct place place = place_at(scan->directory->path, 0);
+
+	sysprops_foreach(compare_with_disk, &comparison);
+	if (comparison.missing && restores)
+		diag_warning(scan->diag, place,
+			     "%zu live values that it lacks are saved to it again; " HOW_TO_RESET,
+			     comparison.missing);
+	else if (comparison.missing)
+		diag_warning(scan->diag, place,
+			     "%zu live values were removed from it, and last until the next boot; "
+			     "setprop saves one again, and " HOW_TO_RESET,
+			     comparison.missing);
 }
 
 static void announce(void)
 {
-	int error = sysprops_set(READY_PROPERTY, "true");
+	int error = live_state(LOAD_READY).origin ? 0 : sysprops_set(LOAD_READY, "true");
 
-	if (error && error != -SYSPROPS_E_READ_ONLY)
-		log_error("cannot set " READY_PROPERTY ": %s", sysprops_strerror(error));
+	if (error)
+		log_error("cannot set " LOAD_READY ": %s", sysprops_strerror(error));
 }
 
-int load_saved(const struct propd *propd, struct directory *directory,
-	       struct sysprops_stream *saver, struct diag *diag)
+int load_saved(const struct load *load)
 {
-	struct scan scan = { directory, propd->rules_flags, diag, {}, {} };
-	struct comparison comparison = { &scan, saver };
-	int read_error, error;
+	struct journal *journal = load->journal;
+	struct scan scan = { journal->directory, journal, load->rules_flags, load->diag, {}, {} };
+	int read_error = journal_load(journal, load->diag), error;
+	bool restores = !load->is_known_disk || journal->contents.is_damaged;
 
-	/* First, because a delete that is unsaved outranks the file. */
-	erased_carry_over(propd, &directory->id, save_again, saver);
-
-	read_error = scan_read(&scan);
+	/* If this fails, the journal keeps its changes and can take more. */
+	if (!read_error)
+		journal_checkpoint(journal);
+	read_error = scan_read(&scan) ?: read_error;
 	error = read_error ?: import_once(&scan);
-	error = staging_apply(&scan) ?: error;
+	if (!load->is_known_disk)
+		erase_again(load, &scan);
+	if (!read_error)
+		error = staging_apply(&scan, load->is_known_disk) ?: error;
 	make_live(&scan);
 	if (!error)
-		sysprops_foreach(save_if_missing, &comparison);
+		reconcile(load, &scan, restores);
 	if (!read_error)
 		announce();
 
 	scan_free(&scan);
-	propd_release_memory();
 	return error;
 }

@@ -1,192 +1,286 @@
 // SPDX-License-Identifier: MIT
-/* The saver's thread: it sleeps until there is a change, a mount, a request or a retry to make. */
+/* Decides when the saver works: at a change, a mount or a request, and when a timer ends. */
 #include "propd/persist/persist.h"
 
 #include <fcntl.h>
-#include <poll.h>
-#include <pthread.h>
-#include <stdatomic.h>
-#include <sys/eventfd.h>
-#include <time.h>
 
 #include "propd/boot/props.h"
+#include "propd/core/events.h"
 #include "propd/core/log.h"
 #include "propd/core/loop.h"
+#include "propd/core/work.h"
 #include "propd/persist/saver.h"
 
 #define RETRY_FIRST_MS 500
 #define RETRY_LAST_MS 30000
-#define STOP_TIMEOUT_S 10
+/* It doubles each time, or sets that come just too far apart would each cost a checkpoint. */
+#define QUIET_FIRST_MS 10000
+#define QUIET_LAST_MS (20 * 60000)
+#define STOP_TIMEOUT_MS 10000
+/* Callers who give up leave their requests here for as long as the disk hangs. */
+#define WAITERS_MAX 4096
 
-enum {
-	WAKE_CHANGE,
-	WAKE_MOUNT,
-	WAKE_LOAD,
-	WAKE_STOP,
-	WAKE_COUNT
+#define FLUSH (SAVER_RETRY | SAVER_SAVE | SAVER_CHECKPOINT)
+
+struct waiter {
+	void (*done)(void *cookie); /* NULL for a request */
+	void *cookie;
+	uint64_t serial;
 };
 
-struct retry {
-	uint64_t due_ms; /* 0 while nothing has failed */
-	unsigned int delay_ms;
+/* Tasks gather while a job runs, and the next job does them all. */
+struct job {
+	unsigned int tasks;
+	/* How many more changes are to be saved before the checkpoint. */
+	int64_t changes_due;
+	struct {
+		ARRAY_OF(struct waiter);
+	} waiters;
 };
 
 static struct {
-	pthread_t thread;
-	struct pollfd wakers[WAKE_COUNT];
-	/* The thread signals here that a load is done, or that it is broken. */
-	struct loop_source finished;
-	atomic_bool broken;
-	void (*done)(void *cookie);
-	void *cookie;
+	struct saver saver;
+	struct lane lane;
+	struct work work;
+	struct job running, next;
+	struct loop_source changes, mounts;
+	struct loop_timer delay, retry, quiet;
+	unsigned int retry_ms, quiet_ms;
+	bool is_stopping;
+	/* For the report, since the saver may be at work. */
+	char *failure;
+	unsigned int load_errors;
 } persist;
 
-static void plan_retry(struct retry *retry, enum saver_result result)
+static void want(unsigned int tasks)
 {
-	if (retry->due_ms)
+	persist.next.tasks |= tasks;
+	if (persist.running.tasks || !persist.next.tasks)
 		return;
-	if (result == SAVER_SAVED) {
-		retry->delay_ms = RETRY_FIRST_MS;
-	} else if (result == SAVER_FAILED) {
-		retry->due_ms = loop_now_ms() + retry->delay_ms;
-		retry->delay_ms *= 2;
-		if (retry->delay_ms > RETRY_LAST_MS)
-			retry->delay_ms = RETRY_LAST_MS;
+	persist.running = persist.next;
+	persist.next = (struct job){};
+	if (persist.running.tasks & SAVER_SAVE)
+		loop_timer_stop(&persist.delay);
+	work_add(&persist.lane, &persist.work);
+}
+
+static void want_flush(void)
+{
+	struct sysprops_status_args status;
+
+	persist.next.changes_due = sysprops_status(&status, sizeof(status)) ? 0 : status.unsaved;
+	want(FLUSH);
+}
+
+static void run_job(struct work *work)
+{
+	(void)work;
+	saver_run(&persist.saver, persist.running.tasks);
+}
+
+static unsigned int doubled(unsigned int delay_ms, unsigned int last_ms)
+{
+	return delay_ms < last_ms / 2 ? delay_ms * 2 : last_ms;
+}
+
+static void plan_timers(const struct saver *saver)
+{
+	if (saver->result == SAVER_FAILED && !loop_timer_is_running(&persist.retry)) {
+		loop_timer_start(&persist.retry, persist.retry_ms);
+		persist.retry_ms = doubled(persist.retry_ms, RETRY_LAST_MS);
+	} else if (saver->result == SAVER_SAVED && !loop_timer_is_running(&persist.retry)) {
+		persist.retry_ms = RETRY_FIRST_MS;
 	}
+
+	if (!saver_journal_has_changes(saver))
+		loop_timer_stop(&persist.quiet);
+	else if (saver->result == SAVER_SAVED || !loop_timer_is_running(&persist.quiet))
+		loop_timer_start(&persist.quiet, persist.quiet_ms);
 }
 
-/* Returns the time-out for poll(). */
-static int time_to_retry(const struct retry *retry)
+static void take_results(struct saver *saver)
 {
-	uint64_t now;
-
-	if (!retry->due_ms)
-		return -1;
-	now = loop_now_ms();
-	return retry->due_ms > now ? (int)(retry->due_ms - now) : 0;
+	saver_finish(saver);
+	free(persist.failure);
+	persist.failure = saver->failure ? xstrdup(saver->failure) : NULL;
+	persist.load_errors = saver->load_errors;
+	plan_timers(saver);
 }
 
-static void retry_now(struct retry *retry)
+/* While the delay runs, only a caller who waits is worth waking for. */
+static void await_changes(void)
 {
-	int error = sysprops_request(SYSPROPS_REQUEST_RETRY, NULL, 0, NULL);
-
-	if (error)
-		log_error("cannot retry saving: %s", sysprops_strerror(error));
-	retry->due_ms = 0;
+	loop_modify(&persist.changes,
+		    EPOLLONESHOT | EPOLLPRI |
+			    (loop_timer_is_running(&persist.delay) ? 0 : EPOLLIN));
 }
 
-static bool take_signal(const struct pollfd *waker)
+static void release_waiters(const struct job *job, const struct saver *saver)
 {
-	eventfd_t count;
+	int error = saver->checkpoint_error;
 
-	return waker->revents && !eventfd_read(waker->fd, &count);
+	if (error && error != -ENOMEDIUM)
+		error = SYSPROPS_E_FAILED;
+
+	array_for_each(waiter, &job->waiters)
+		if (!waiter->done)
+			events_answer(waiter->serial, error,
+				      error ? saver->directory.failure : NULL);
+	array_for_each(waiter, &job->waiters)
+		if (waiter->done)
+			waiter->done(waiter->cookie);
+	free(job->waiters.items);
 }
 
-static void *run(void *unused)
+static void on_job_done(struct work *work)
 {
-	struct retry retry = { .delay_ms = RETRY_FIRST_MS };
-	struct pollfd *wakers = persist.wakers;
-	enum saver_result result = SAVER_IDLE;
-	bool more = false;
+	struct saver *saver = &persist.saver;
+	struct job *job = &persist.running;
 
-	while (result != SAVER_BROKEN && (more || !wakers[WAKE_STOP].revents)) {
-		bool asked, hastened;
-
-		if (poll(wakers, WAKE_COUNT, more ? 0 : time_to_retry(&retry)) < 0)
-			continue;
-		asked = take_signal(&wakers[WAKE_LOAD]);
-		if (asked || wakers[WAKE_MOUNT].revents)
-			saver_load(asked);
-		if (asked)
-			eventfd_write(persist.finished.fd, 1);
-
-		/* A mount may have brought the disk, or made it writable. */
-		hastened = asked || wakers[WAKE_MOUNT].revents || wakers[WAKE_STOP].revents;
-		if (retry.due_ms && ((hastened && !more) || !time_to_retry(&retry)))
-			retry_now(&retry);
-
-		result = saver_save(&more);
-		plan_retry(&retry, result);
-	}
-	if (result == SAVER_BROKEN) {
-		persist.broken = true;
-		eventfd_write(persist.finished.fd, 1);
-	}
-	return unused;
-}
-
-static void on_finished(struct loop_source *source, uint32_t events)
-{
-	eventfd_t count;
-
-	(void)events;
-	if (eventfd_read(source->fd, &count))
-		return;
-	if (persist.broken)
+	if (work->error)
+		run_job(work);
+	take_results(saver);
+	if (saver->result == SAVER_BROKEN)
 		loop_quit(EXIT_FAILURE);
-	else
-		persist.done(persist.cookie);
+
+	job->changes_due -= (int64_t)saver->changes_taken;
+	if ((saver->unfinished & SAVER_CHECKPOINT) || (saver->unfinished && job->changes_due > 0)) {
+		job->tasks = saver->unfinished | (job->tasks & SAVER_CHECKPOINT);
+		work_add(&persist.lane, work);
+		return;
+	}
+
+	release_waiters(job, saver);
+	*job = (struct job){};
+	await_changes();
+	want(persist.is_stopping ? 0 : saver->unfinished);
+}
+
+static void on_changes(struct loop_source *source, uint32_t events)
+{
+	unsigned int delay_ms = persist.saver.propd->config.persist_delay;
+
+	(void)source;
+	if ((events & EPOLLPRI) || !delay_ms) {
+		want(SAVER_SAVE);
+	} else {
+		loop_timer_start(&persist.delay, delay_ms);
+		await_changes();
+	}
+}
+
+/* A mount may have brought the disk, or made it writable. */
+static unsigned int hasten_retry(void)
+{
+	bool has_failed = loop_timer_is_running(&persist.retry);
+
+	loop_timer_stop(&persist.retry);
+	return has_failed ? SAVER_RETRY | SAVER_SAVE : 0;
+}
+
+static void on_mount(struct loop_source *source, uint32_t events)
+{
+	(void)source;
+	(void)events;
+	want(SAVER_LOOK | hasten_retry());
+}
+
+static void on_delay_over(struct loop_timer *timer)
+{
+	(void)timer;
+	want(SAVER_SAVE);
+}
+
+static void on_retry_due(struct loop_timer *timer)
+{
+	(void)timer;
+	want(SAVER_RETRY | SAVER_SAVE);
+}
+
+static void on_quiet(struct loop_timer *timer)
+{
+	(void)timer;
+	persist.quiet_ms = doubled(persist.quiet_ms, QUIET_LAST_MS);
+	want(SAVER_CHECKPOINT);
 }
 
 void persist_load(void (*done)(void *cookie), void *cookie)
 {
 	props_load_local();
-	persist.done = done;
-	persist.cookie = cookie;
-	eventfd_write(persist.wakers[WAKE_LOAD].fd, 1);
+	*array_push(&persist.next.waiters) = (struct waiter){ .done = done, .cookie = cookie };
+	want(SAVER_LOAD | hasten_retry());
 }
 
-static int open_wakers(const struct propd *propd)
+void persist_flush(void (*done)(void *cookie), void *cookie)
 {
-	struct pollfd *wakers = persist.wakers;
-	int *const signals[] = { &wakers[WAKE_LOAD].fd, &wakers[WAKE_STOP].fd,
-				 &persist.finished.fd };
+	*array_push(&persist.next.waiters) = (struct waiter){ .done = done, .cookie = cookie };
+	want_flush();
+}
 
-	for (size_t i = 0; i < WAKE_COUNT; i++)
-		wakers[i].events = i == WAKE_MOUNT ? POLLPRI : POLLIN;
-	for (size_t i = 0; i < ARRAY_SIZE(signals); i++) {
-		*signals[i] = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-		if (*signals[i] < 0)
-			return -errno;
+void persist_on_checkpoint(const struct sysprops_event *event)
+{
+	if (persist.next.waiters.count >= WAITERS_MAX) {
+		events_answer(event->serial, SYSPROPS_E_BACKLOG, NULL);
+		return;
 	}
+	*array_push(&persist.next.waiters) = (struct waiter){ .serial = event->serial };
+	want(SAVER_CHECKPOINT);
+}
 
-	wakers[WAKE_MOUNT].fd = open("/proc/self/mounts", O_RDONLY | O_CLOEXEC);
-	if (wakers[WAKE_MOUNT].fd < 0)
+void persist_on_locate(const struct sysprops_event *event)
+{
+	events_answer(event->serial, 0, persist.saver.propd->config.persist_dir);
+}
+
+static int watch_sources(void)
+{
+	persist.mounts.fd = open("/proc/self/mounts", O_RDONLY | O_CLOEXEC);
+	persist.mounts.ready = on_mount;
+	if (persist.mounts.fd < 0 || loop_add(&persist.mounts, EPOLLPRI))
 		log_warning("/proc/self/mounts: %m; a mount will go unnoticed until the next save");
 
-	wakers[WAKE_CHANGE].fd = saver_open(propd);
-	persist.finished.ready = on_finished;
-	return wakers[WAKE_CHANGE].fd < 0 ? wakers[WAKE_CHANGE].fd :
-					    loop_add(&persist.finished, EPOLLIN);
+	persist.changes.fd = sysprops_stream_fd(persist.saver.stream);
+	persist.changes.ready = on_changes;
+	return loop_add(&persist.changes, EPOLLONESHOT | EPOLLPRI | EPOLLIN);
 }
 
 int persist_start(const struct propd *propd)
 {
-	int error = open_wakers(propd);
+	int error = saver_open(&persist.saver, propd) ?: watch_sources();
 
-	if (!error) {
-		saver_load(true);
-		error = -pthread_create(&persist.thread, NULL, run, NULL);
-	}
-	if (error)
+	if (error) {
 		log_error("cannot start saving: %s", strerror(-error));
-	else
-		pthread_setname_np(persist.thread, "propd-saver");
-	return error;
+		return error;
+	}
+
+	persist.lane.resident = "propd-saver";
+	persist.work = (struct work){ .run = run_job, .done = on_job_done };
+	persist.delay.expired = on_delay_over;
+	persist.retry.expired = on_retry_due;
+	persist.quiet.expired = on_quiet;
+	persist.retry_ms = RETRY_FIRST_MS;
+	persist.quiet_ms = QUIET_FIRST_MS;
+
+	saver_run(&persist.saver, SAVER_LOAD);
+	take_results(&persist.saver);
+	return 0;
 }
 
 void persist_stop(void)
 {
-	struct timespec deadline;
-
-	eventfd_write(persist.wakers[WAKE_STOP].fd, 1);
-	clock_gettime(CLOCK_REALTIME, &deadline);
-	deadline.tv_sec += STOP_TIMEOUT_S;
-	if (pthread_timedjoin_np(persist.thread, NULL, &deadline))
+	/* The parts that wait have stopped already. */
+	persist.running.waiters.count = persist.next.waiters.count = 0;
+	persist.is_stopping = true;
+	want_flush();
+	if (!work_finish(&persist.lane, STOP_TIMEOUT_MS))
 		log_warning("stopping with values unsaved; the next propd will save them");
 }
 
 void persist_report(struct buffer *report)
 {
-	saver_report(report);
+	buffer_printf(report, "saved values: %s",
+		      persist.failure ?: persist.saver.propd->config.persist_dir);
+	if (persist.load_errors)
+		buffer_printf(report, " (load errors in the log: %u)", persist.load_errors);
+	buffer_add_char(report, '\n');
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Loads and saves persistent properties, on a thread of its own. These are for the main thread. */
+/* Loads and saves persistent properties, off the main thread. These are for the main thread. */
 #ifndef SYSPROPS_PERSIST_PERSIST_H
 #define SYSPROPS_PERSIST_PERSIST_H
 
@@ -11,11 +11,16 @@ int persist_start(const struct propd *propd);
 /* Saves what is pending, unless the disk takes too long. */
 void persist_stop(void);
 
-/*
- * For load_persist_props. Returns at once, and calls @done from the loop when the values are live
- * or cannot be had. One call at a time.
- */
+/* For load_persist_props. Calls @done from the loop when the values are live or cannot be had. */
 void persist_load(void (*done)(void *cookie), void *cookie);
+/*
+ * Calls @done from the loop when all changes so far are in their files, or cannot be, and propd has
+ * let go of the disk.
+ */
+void persist_flush(void (*done)(void *cookie), void *cookie);
+
+void persist_on_checkpoint(const struct sysprops_event *event);
+void persist_on_locate(const struct sysprops_event *event);
 
 /* Adds a line on the state of saving. */
 void persist_report(struct buffer *report);

@@ -2,23 +2,24 @@
 #include "propd/persist/staging.h"
 
 #include <common/syntax.h>
-#include <stdio.h>
-#include <unistd.h>
 
-#include "propd/persist/entry.h"
 #include "propd/persist/live.h"
+#include "saved/entry.h"
 
 static bool is_staged(const char *name)
 {
 	return sysprops_has_prefix(name, strlen(name), SYSPROPS_NEXT_BOOT_PREFIX);
 }
 
-/* The module outlives propd but not a boot, so it knows which boot staged a value. */
-static bool is_from_this_boot(const char *staged)
+/* The module outlives propd but not a boot, so it knows what this boot has staged or withdrawn. */
+static bool is_due(const char *staged, const char *value, bool is_known_disk)
 {
 	struct live_state state = live_state(staged);
 
-	return state.origin == SYSPROPS_ORIGIN_SET || state.unsaved;
+	if (state.origin != SYSPROPS_ORIGIN_SET)
+		return !state.unsaved;
+	/* Until this boot has saved to the disk, what it holds is an earlier boot's. */
+	return !is_known_disk && (state.unsaved || !live_has_saved(staged, value));
 }
 
 /* Returns NULL, or why @name cannot take @value. */
@@ -33,32 +34,15 @@ static const char *make_live(const struct scan *scan, const char *name, const ch
 	return error && error != -SYSPROPS_E_OUTRANKED ? sysprops_strerror(error) : NULL;
 }
 
-/* One rename both saves the value and drops its staging, so a power cut cannot part the two. */
-static int move_file(struct scan *scan, const char *staged, const char *name, const char *value)
+int staging_apply(struct scan *scan, bool is_known_disk)
 {
-	int fd = scan->directory->fd, error;
-
-	if (scan_check_name(scan, name))
-		return unlinkat(fd, staged, 0) ? -errno : 0;
-
-	free(map_put(&scan->values, name, xstrdup(value)));
-	if (map_get(&scan->unusable, name)) {
-		error = entry_set_aside(scan->directory, name);
-		if (error)
-			return error;
-		free(map_remove(&scan->unusable, name));
-	}
-	return renameat(fd, staged, fd, name) ? -errno : 0;
-}
-
-int staging_apply(struct scan *scan)
-{
+	/* A power cut must not part the saving of a value from the end of its staging. */
+	struct batch moves = { .atomic = true };
 	struct strings due = {};
-	bool moved = false;
-	int error = 0;
+	int error;
 
 	map_for_each(entry, &scan->values)
-		if (is_staged(entry->key) && !is_from_this_boot(entry->key))
+		if (is_staged(entry->key) && is_due(entry->key, entry->value, is_known_disk))
 			strings_add(&due, entry->key);
 
 	array_for_each(staged, &due) {
@@ -69,13 +53,14 @@ int staging_apply(struct scan *scan)
 		if (fault)
 			entry_report(scan->directory, *staged, fault, scan->diag);
 		else
-			error = move_file(scan, *staged, name, value) ?: error;
-		moved |= !fault;
+			batch_add(&moves, *staged, NULL, 0);
+		if (!fault && !scan_check_name(scan, name))
+			scan_apply(scan, batch_add(&moves, name, value, 0));
 		free(value);
 	}
 	strings_free(&due);
 
-	if (moved)
-		error = directory_sync(scan->directory) ?: error;
-	return error ? directory_fail(scan->directory, error, "move staged values in") : 0;
+	error = moves.count ? journal_commit(scan->journal, &moves) : 0;
+	batch_free(&moves);
+	return error;
 }
