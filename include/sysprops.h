@@ -7,7 +7,8 @@
  * sysprops_strerror() has a sentence for each.
  *
  * Reads take no lock, allocate nothing and, after the first, make no system
- * call. They are safe in threads, after fork() and in signal handlers.
+ * call. They are safe in threads, after fork() and in signal handlers. No call
+ * takes more than 4 KiB of stack, or 12 for a value of 256 bytes or more.
  */
 #ifndef SYSPROPS_H
 #define SYSPROPS_H
@@ -43,7 +44,8 @@ const char *sysprops_strerror(int error);
  * @path: its device node; copied
  *
  * Without this call $SYSPROPS_DEVICE is used, except in a setuid program, and
- * then /dev/__properties__. Call it before any other, from one thread.
+ * then /dev/__properties__, or /dev/sysprops if only that is a device. Call it
+ * before any other, from one thread.
  *
  * Return: 0, -ENAMETOOLONG, or -SYSPROPS_E_TAKEN once a store is in use.
  */

@@ -18,6 +18,25 @@ extern "C" {
 #define PROP_VALUE_MAX 92
 #define PROP_NAME_MAX 32
 
+/* Where bionic looks for the socket, below /dev/socket, and for the store. */
+#define PROP_SERVICE_NAME "property_service"
+#define PROP_DIRNAME "/dev/__properties__"
+#define PROP_FILENAME PROP_DIRNAME
+
+/* The socket's commands and replies. */
+#define PROP_MSG_SETPROP 1
+#define PROP_MSG_SETPROP2 0x00020001
+#define PROP_SUCCESS 0
+#define PROP_ERROR_READ_CMD 0x0004
+#define PROP_ERROR_READ_DATA 0x0008
+#define PROP_ERROR_READ_ONLY_PROPERTY 0x000B
+#define PROP_ERROR_INVALID_NAME 0x0010
+#define PROP_ERROR_INVALID_VALUE 0x0014
+#define PROP_ERROR_PERMISSION_DENIED 0x0018
+#define PROP_ERROR_INVALID_CMD 0x001B
+#define PROP_ERROR_HANDLE_CONTROL_MESSAGE 0x0020
+#define PROP_ERROR_SET_FAILED 0x0024
+
 /* Stands for one name, for the life of the process. */
 typedef struct prop_info prop_info;
 
@@ -46,6 +65,9 @@ const prop_info *__system_property_find(const char *name);
  * @info: the property; one that was deleted reads as empty, with serial 0
  * @callback: called once, with a value and the serial that goes with it
  * @cookie: for @callback
+ *
+ * The name, and the value of ro.*, stay valid and unchanged until the process
+ * ends. Any other value lasts until @callback returns.
  */
 void __system_property_read_callback(const prop_info *info,
 				     void (*callback)(void *cookie, const char *name,

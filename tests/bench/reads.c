@@ -2,7 +2,9 @@
 /* reads AREA COUNT SUFFIX: on the host, the library over a copy of an area that the module built. */
 
 #include <err.h>
+#include <sys/system_properties.h>
 
+#include "lib/android_info.h"
 #include "lib/floor.h"
 #include "lib/measure.h"
 
@@ -102,6 +104,110 @@ static void compare_listings(void)
 	report("foreach_copying", "", lists[0].ns, lists[2].ns, "ns");
 }
 
+static uint32_t serials;
+
+static void serial_ours(void *infos)
+{
+	uint32_t sum = 0;
+
+	for (size_t i = 0; i < PICKS; i++)
+		sum += __system_property_serial(((const struct prop_info **)infos)[picks[i]]);
+	serials += sum;
+}
+
+/* A call, as bionic's is. */
+static __attribute__((noipa)) uint32_t load_stamp(const struct prop_info *info)
+{
+	const struct sysprops_record *record = info->handle.record;
+
+	return __atomic_load_n(&record->stamp, __ATOMIC_ACQUIRE);
+}
+
+static void serial_floor(void *infos)
+{
+	uint32_t sum = 0;
+
+	for (size_t i = 0; i < PICKS; i++)
+		sum += load_stamp(((const struct prop_info **)infos)[picks[i]]);
+	serials += sum;
+}
+
+static void add_first_bytes(void *total, const char *name, const char *text, uint32_t serial)
+{
+	(void)serial;
+	*(size_t *)total += name[0] + text[0];
+}
+
+static void read_each(const struct prop_info *info, void *total)
+{
+	__system_property_read_callback(info, add_first_bytes, total);
+}
+
+static void list_android(void *total)
+{
+	for (int i = 0; i < LISTINGS; i++)
+		__system_property_foreach(read_each, total);
+}
+
+static void compare_android(void)
+{
+	const struct prop_info *infos[WORKLOAD_SIZE];
+	struct lister native = { sysprops_foreach, 0 };
+	size_t total = 0;
+	struct contestant reads[] = { { serial_ours, infos, PICKS, 0 },
+				      { serial_floor, infos, PICKS, 0 } };
+	struct contestant lists[] = { { list_android, &total, LISTINGS, 0 },
+				      { list, &native, LISTINGS, 0 } };
+
+	for (size_t i = 0; i < WORKLOAD_SIZE; i++) {
+		infos[i] = __system_property_find(workload.names.items[i]);
+		__system_property_serial(infos[i]);
+	}
+	measure(reads, ARRAY_SIZE(reads), ROUNDS);
+	report("android_serial", "", reads[0].ns, reads[1].ns, "ns");
+	measure(lists, ARRAY_SIZE(lists), ROUNDS);
+	report("android_foreach", "", lists[0].ns, lists[1].ns, "ns");
+}
+
+static void get_bools(void *names)
+{
+	bool flag;
+
+	for (size_t i = 0; i < PICKS; i++)
+		sysprops_get_bool(((char **)names)[picks[i]], &flag);
+}
+
+static void get_ints(void *names)
+{
+	int64_t number;
+
+	for (size_t i = 0; i < PICKS; i++)
+		sysprops_get_int(((char **)names)[picks[i]], &number);
+}
+
+static int try_bool(const char *name)
+{
+	return sysprops_get_bool(name, &(bool){ false });
+}
+
+static int try_int(const char *name)
+{
+	return sysprops_get_int(name, &(int64_t){ 0 });
+}
+
+/* Against a plain get, of only those names whose values are of the type. */
+static void compare_typed(const char *row, void (*get)(void *names), int (*try)(const char *name))
+{
+	char *names[WORKLOAD_SIZE];
+	struct contestant gets[] = { { get, names, PICKS, 0 }, { get_ours, names, PICKS, 0 } };
+
+	for (size_t i = 0, next = 0; i < WORKLOAD_SIZE; next++)
+		if (!try(workload.names.items[next % WORKLOAD_SIZE]))
+			names[i++] = workload.names.items[next % WORKLOAD_SIZE];
+	measure(gets, ARRAY_SIZE(gets), ROUNDS);
+	report(row, "", gets[0].ns, gets[1].ns, "ns");
+}
+
 int main(int argc, char **argv)
 {
 	struct strings absent = {};
@@ -127,6 +233,9 @@ int main(int argc, char **argv)
 	if (!*argv[3]) {
 		compare_handles();
 		compare_listings();
+		compare_android();
+		compare_typed("get_bool", get_bools, try_bool);
+		compare_typed("get_int", get_ints, try_int);
 	}
 	return 0;
 }

@@ -2,6 +2,8 @@
 /* <sys/system_properties.h> and <cutils/properties.h>: results and limits. */
 #include <cutils/properties.h>
 #include <errno.h>
+#define _REALLY_INCLUDE_SYS__SYSTEM_PROPERTIES_H_
+#include <sys/_system_properties.h>
 #include <sysprops.h>
 
 #include "kselftest_harness.h"
@@ -101,6 +103,73 @@ TEST(a_long_value_never_overruns_the_short_buffer)
 	EXPECT_EQ(__system_property_serial(info), reading.serial);
 }
 
+static void keep_pointer(void *cookie, const char *name, const char *value, uint32_t serial)
+{
+	(void)name;
+	(void)serial;
+	*(const char **)cookie = value;
+}
+
+static const char *pointer_to(const char *name)
+{
+	const char *value = NULL;
+
+	__system_property_read_callback(__system_property_find(name), keep_pointer, &value);
+	return value;
+}
+
+TEST(the_pointer_to_a_read_only_value_is_permanent)
+{
+	const char *a, *b, *big;
+
+	ASSERT_EQ(0, sysprops_set("ro.test.a", "apple") ?: sysprops_set("ro.test.b", "banana"));
+	ASSERT_EQ(0, sysprops_set("ro.test.big", filled(5000)));
+	a = pointer_to("ro.test.a");
+	big = pointer_to("ro.test.big");
+	b = pointer_to("ro.test.b");
+	EXPECT_STREQ("apple", a);
+
+	/* A reload moves every record. */
+	ASSERT_EQ(0, sysprops_request(SYSPROPS_REQUEST_RELOAD, NULL, 0, NULL));
+	EXPECT_EQ(a, pointer_to("ro.test.a"));
+	EXPECT_EQ(big, pointer_to("ro.test.big"));
+	EXPECT_STREQ("apple", a);
+	EXPECT_STREQ("banana", b);
+	EXPECT_STREQ(filled(5000), big);
+}
+
+static void add_line(void *lines, const char *name, const char *value, uint32_t serial)
+{
+	(void)serial;
+	if (!strncmp(name, "test.again.", strlen("test.again.")))
+		sprintf(strchr(lines, '\0'), "%s=%s ", name + strlen("test.again."), value);
+}
+
+static void add_property(const prop_info *info, void *lines)
+{
+	__system_property_read_callback(info, add_line, lines);
+}
+
+static const char *listing(void)
+{
+	static char lines[64];
+
+	*lines = '\0';
+	return __system_property_foreach(add_property, lines) ? "failed" : lines;
+}
+
+TEST(a_later_listing_shows_what_has_taken_a_place)
+{
+	ASSERT_EQ(0, sysprops_set("test.again.a", "1"));
+	EXPECT_STREQ("a=1 ", listing());
+	ASSERT_EQ(0, sysprops_set("test.again.a", "2"));
+	EXPECT_STREQ("a=2 ", listing());
+	ASSERT_EQ(0, sysprops_delete("test.again.a") ?: sysprops_set("test.again.b", "3"));
+	EXPECT_STREQ("b=3 ", listing());
+	ASSERT_EQ(0, sysprops_delete("test.again.b"));
+	EXPECT_STREQ("", listing());
+}
+
 TEST(read_cuts_the_name_and_the_callback_does_not)
 {
 	static const char whole[] = "test.name.of.thirty.two.bytes.ab";
@@ -197,6 +266,7 @@ TEST(set_up_calls_have_fixed_results)
 	EXPECT_EQ(0, __system_properties_init());
 	EXPECT_EQ(0, __system_properties_zygote_reload());
 	EXPECT_EQ(-1, __system_property_area_init());
+	EXPECT_EQ(0, access(PROP_DIRNAME, F_OK) ?: access("/dev/socket/" PROP_SERVICE_NAME, F_OK));
 	EXPECT_EQ(-1, __system_property_set_filename("/dev/other"));
 }
 

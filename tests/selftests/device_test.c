@@ -116,6 +116,26 @@ TEST(another_store_can_be_chosen_until_one_is_read_or_written)
 	EXPECT_EQ(-EBUSY, sysprops_set("test.a", "1") ?: sysprops_use_device(SECOND_DEVICE));
 }
 
+TEST(dev_sysprops_serves_while_the_usual_path_is_no_device)
+{
+	static const char *const scenes[] = { "true", "mkdir " DEVICE, "touch " DEVICE };
+
+	no_store();
+	must(!load_module("devices=sysprops"));
+	for (size_t i = 0; i < ARRAY_SIZE(scenes); i++) {
+		must(!system(scenes[i]));
+		EXPECT_EQ(0, AS(ROOT, sysprops_set("test.a", scenes[i])));
+		EXPECT_EQ(0, AS(ROOT, strcmp(scenes[i], value_of("test.a"))));
+		EXPECT_STREQ("/dev/sysprops", sysprops_device());
+		remove(DEVICE);
+	}
+
+	fresh_store_with("devices=sysprops,__properties__");
+	EXPECT_STREQ(DEVICE, sysprops_device());
+	ASSERT_EQ(0, sysprops_set("test.a", "usual"));
+	EXPECT_EQ(0, system("test -z \"$(getprop --device /dev/sysprops test.a)\""));
+}
+
 TEST(stores_are_independent)
 {
 	uint64_t *second_id = shared_memory(sizeof(*second_id));

@@ -92,6 +92,24 @@ TEST(typed_getters_convert_or_leave_the_default)
 	EXPECT_TRUE(!sysprops_get_double(holding("-1.25e2"), &real) && real == -125);
 }
 
+TEST(short_numbers_are_read_as_strtoul_reads_them)
+{
+	uint64_t state = 1, amount;
+
+	fresh_store();
+	for (int i = 0; i < 3000; i++) {
+		char text[10] = "", *end;
+		unsigned long wanted;
+
+		for (int at = random_below(&state, 9); at >= 0; at--)
+			text[at] = random_below(&state, 12) ? '0' + random_below(&state, 10) :
+							      "/:?@a."[random_below(&state, 6)];
+		wanted = strtoul(text, &end, 10);
+		ASSERT_EQ(*end ? -EDOM : 0, sysprops_get_uint(holding(text), &amount));
+		ASSERT_TRUE(*end || amount == wanted);
+	}
+}
+
 TEST(a_handle_follows_its_name)
 {
 	struct sysprops_handle handle = SYSPROPS_HANDLE("test.a");

@@ -6,15 +6,22 @@
 #include <time.h>
 
 #include "android_info.h"
+#include "android_notice.h"
+#include "handle.h"
 
 #define NO_SERIAL UINT32_MAX
 #define NS_PER_MS 1000000
 
-/* Programs compare against this text, so it is Android's own. */
-static const char long_value_notice[] = "Must use __system_property_read_callback() to read";
+/* The most properties that a store has had room for. Later places are only slower. */
+#define PLACES 98304
+
+typedef void read_fn(void *cookie, const char *name, const char *value, uint32_t serial);
 
 /* Old programs link against it. It is null on Android too. */
 void *__system_property_area__;
+
+/* What a listing last found at each place of the directory. Pages that it never uses cost nothing. */
+static const prop_info *listed[PLACES];
 
 /* The handle caches where the value lies, which the caller's const does not speak of. */
 static struct sysprops_handle *handle_of(const prop_info *info)
@@ -51,14 +58,26 @@ static bool terminate(char *buffer, size_t size, const char *text, size_t len)
 	return true;
 }
 
+/* Apart, as with reads, so that only a long value takes this much of the stack. */
+static __attribute__((noinline)) int add_long(const char *name, const char *value, size_t len)
+{
+	char whole[SYSPROPS_VALUE_SIZE];
+
+	if (!terminate(whole, sizeof(whole), value, len))
+		return -1;
+	return apply(name, whole, SYSPROPS_CHANGE_IF_UNSET);
+}
+
 int __system_property_add(const char *name, unsigned int name_len, const char *value,
 			  unsigned int value_len)
 {
-	char whole_name[SYSPROPS_NAME_MAX + 1], whole_value[SYSPROPS_VALUE_SIZE];
+	char whole_name[SYSPROPS_NAME_MAX + 1], whole_value[SYSPROPS_SHORT_SIZE];
 
-	if (!terminate(whole_name, sizeof(whole_name), name, name_len) ||
-	    !terminate(whole_value, sizeof(whole_value), value, value_len))
+	if (!terminate(whole_name, sizeof(whole_name), name, name_len))
 		return -1;
+	if (!terminate(whole_value, sizeof(whole_value), value, value_len))
+		return value_len < sizeof(whole_value) ? -1 :
+							 add_long(whole_name, value, value_len);
 	return apply(whole_name, whole_value, SYSPROPS_CHANGE_IF_UNSET);
 }
 
@@ -85,8 +104,8 @@ static int finish_short_read(int len, char *value)
 {
 	if (len != -SYSPROPS_E_BUFFER)
 		return len < 0 ? 0 : len;
-	memcpy(value, long_value_notice, sizeof(long_value_notice));
-	return sizeof(long_value_notice) - 1;
+	memcpy(value, SYSPROPS_LONG_VALUE_NOTICE, sizeof(SYSPROPS_LONG_VALUE_NOTICE));
+	return sizeof(SYSPROPS_LONG_VALUE_NOTICE) - 1;
 }
 
 int __system_property_get(const char *name, char *value)
@@ -103,26 +122,80 @@ int __system_property_read(const prop_info *info, char *name, char *value)
 				 value);
 }
 
-void __system_property_read_callback(const prop_info *info,
-				     void (*callback)(void *cookie, const char *name,
-						      const char *value, uint32_t serial),
-				     void *cookie)
+/* Returns false, with no call made, if the value does not fit. */
+static bool read_into(const prop_info *info, char *value, size_t size, read_fn *callback,
+		      void *cookie)
 {
-	char value[SYSPROPS_VALUE_SIZE];
+	const struct sysprops_kept *kept = load_acquire(&info->kept);
 	uint64_t serial;
+	int len = sysprops_read(handle_of(info), value, size, &serial);
 
-	if (sysprops_read(handle_of(info), value, sizeof(value), &serial) < 0)
-		serial = 0;
-	callback(cookie, info->name, value, (uint32_t)serial);
+	if (len == -SYSPROPS_E_BUFFER)
+		return false;
+	if (len >= 0 && !info->read_only) {
+		callback(cookie, info->name, value, (uint32_t)serial);
+		return true;
+	}
+	if (len >= 0 && (!kept || kept->serial != serial))
+		kept = sysprops_keep((prop_info *)info, value, len, serial);
+	if (len >= 0 && kept)
+		callback(cookie, info->name, kept->value, (uint32_t)serial);
+	else
+		callback(cookie, info->name, "", 0);
+	return true;
 }
 
-uint32_t __system_property_serial(const prop_info *info)
+static __attribute__((noinline)) void read_long(const prop_info *info, read_fn *callback,
+						void *cookie)
+{
+	char value[SYSPROPS_VALUE_SIZE];
+
+	read_into(info, value, sizeof(value), callback, cookie);
+}
+
+static __attribute__((noinline)) void read_afresh(const prop_info *info, read_fn *callback,
+						  void *cookie)
+{
+	char value[SYSPROPS_SHORT_SIZE];
+
+	if (!read_into(info, value, sizeof(value), callback, cookie))
+		read_long(info, callback, cookie);
+}
+
+void __system_property_read_callback(const prop_info *info, read_fn *callback, void *cookie)
+{
+	const struct sysprops_kept *kept = load_acquire(&info->kept);
+	struct sysprops_finding found;
+	char value[PROP_VALUE_MAX];
+	bool current = sysprops_recall(&info->handle, &found);
+	uint64_t serial = SYSPROPS_STAMP_SERIAL(found.stamp);
+
+	if (current && kept && kept->serial == serial)
+		callback(cookie, info->name, kept->value, (uint32_t)serial);
+	else if (current && !info->read_only &&
+		 sysprops_copy_recalled(&found, value, sizeof(value)) >= 0)
+		callback(cookie, info->name, value, (uint32_t)serial);
+	else
+		read_afresh(info, callback, cookie);
+}
+
+static __attribute__((noinline)) uint32_t look_up_serial(const prop_info *info)
 {
 	uint64_t serial;
 	char none;
 	int len = sysprops_read(handle_of(info), &none, sizeof(none), &serial);
 
 	return len >= 0 || len == -SYSPROPS_E_BUFFER ? (uint32_t)serial : 0;
+}
+
+/* No later check is needed: wherever a stamp stands, it means that version of that property. */
+uint32_t __system_property_serial(const prop_info *info)
+{
+	struct sysprops_finding found;
+
+	if (sysprops_recall(&info->handle, &found))
+		return (uint32_t)SYSPROPS_STAMP_SERIAL(found.stamp);
+	return look_up_serial(info);
 }
 
 uint32_t __system_property_area_serial(void)
@@ -132,27 +205,63 @@ uint32_t __system_property_area_serial(void)
 	return sysprops_serial(NULL, &serial) ? NO_SERIAL : (uint32_t)serial;
 }
 
-struct walk {
-	void (*callback)(const prop_info *info, void *cookie);
-	void *cookie;
-};
-
-static int visit_each(const struct sysprops_property *property, void *cookie)
+/* Returns 0, with NULL if there is nothing to read at @entry; or -ENOMEM. */
+static __attribute__((noinline)) int look_up_place(const struct sysprops_area_header *area,
+						   const __u32 *entry, const prop_info **result)
 {
-	const prop_info *info = sysprops_intern(property->name, property->name_len);
-	const struct walk *walk = cookie;
+	char name[SYSPROPS_NAME_MAX + 1];
+	struct sysprops_finding found;
 
-	if (!info)
+	*result = NULL;
+	if (!sysprops_name_at(area, entry, name, &found))
+		return 0;
+	*result = sysprops_intern(name, strlen(name));
+	if (!*result)
 		return -ENOMEM;
-	walk->callback(info, walk->cookie);
+	sysprops_remember(handle_of(*result), found);
 	return 0;
+}
+
+/* A property that has not changed since the last listing costs no copy and no search. */
+static inline int find_at(const struct sysprops_area_header *area, const __u32 *directory,
+			  size_t place, const prop_info **result)
+{
+	__u32 offset = load_acquire(&directory[place]);
+	const struct sysprops_record *record = sysprops_at(area, offset);
+	const prop_info *info = place < PLACES ? load_acquire(&listed[place]) : NULL;
+	const prop_info *fresh;
+	int error;
+
+	if (likely(info && load(&info->handle.record) == record)) {
+		sysprops_touch_quietly(record);
+		*result = info;
+		if (likely(load_acquire(&record->stamp) == load(&info->handle.stamp) &&
+			   load(&directory[place]) == offset))
+			return 0;
+	}
+	error = look_up_place(area, &directory[place], &fresh);
+	if (fresh && place < PLACES)
+		__atomic_store_n(&listed[place], fresh, __ATOMIC_RELEASE);
+	*result = fresh;
+	return error;
 }
 
 int __system_property_foreach(void (*callback)(const prop_info *info, void *cookie), void *cookie)
 {
-	struct walk walk = { callback, cookie };
+	const struct sysprops_area_header *area;
+	const __u32 *directory;
+	const prop_info *info;
 
-	return sysprops_foreach(visit_each, &walk) ? -1 : 0;
+	if (sysprops_get_area(&area))
+		return -1;
+	directory = sysprops_at(area, area->directory);
+	for (size_t place = 0, end = load_acquire(&area->directory_len); place < end; place++) {
+		if (find_at(area, directory, place, &info))
+			return -1;
+		if (info)
+			callback(info, cookie);
+	}
+	return 0;
 }
 
 struct countdown {

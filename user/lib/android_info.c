@@ -6,6 +6,7 @@
  */
 #include "android_info.h"
 
+#include <common/syntax.h>
 #include <errno.h>
 #include <stdalign.h>
 #include <string.h>
@@ -38,11 +39,10 @@ static bool add_chunk(struct chunk *full)
 	return true;
 }
 
-static struct prop_info *make_info(const char *name, size_t len)
+/* The memory is zeroed. */
+static void *allocate(size_t wanted)
 {
-	size_t size = (sizeof(struct prop_info) + len + alignof(struct prop_info)) &
-		      -alignof(struct prop_info);
-	struct prop_info *info;
+	size_t size = (wanted + alignof(struct prop_info) - 1) & -alignof(struct prop_info);
 	struct chunk *chunk;
 	size_t offset;
 
@@ -51,15 +51,36 @@ static struct prop_info *make_info(const char *name, size_t len)
 		if (chunk) {
 			offset = __atomic_fetch_add(&chunk->used, size, __ATOMIC_RELAXED);
 			if (offset <= CHUNK_SIZE - sizeof(*chunk) - size)
-				break;
+				return chunk->bytes + offset;
 		}
 		if (!add_chunk(chunk))
 			return NULL;
 	}
+}
 
-	info = (struct prop_info *)(chunk->bytes + offset);
+static struct prop_info *make_info(const char *name, size_t len)
+{
+	struct prop_info *info = allocate(sizeof(*info) + len + 1);
+
+	if (!info)
+		return NULL;
 	info->handle.name = memcpy(info->name, name, len + 1);
+	info->read_only = sysprops_has_prefix(name, len, SYSPROPS_RO_PREFIX);
 	return info;
+}
+
+/* Threads that race make a copy each, and any of them will do. */
+const struct sysprops_kept *sysprops_keep(struct prop_info *info, const char *value, size_t len,
+					  uint64_t serial)
+{
+	struct sysprops_kept *kept = allocate(sizeof(*kept) + len + 1);
+
+	if (!kept)
+		return NULL;
+	kept->serial = serial;
+	memcpy(kept->value, value, len);
+	__atomic_store_n(&info->kept, kept, __ATOMIC_RELEASE);
+	return kept;
 }
 
 struct prop_info *sysprops_intern(const char *name, size_t len)

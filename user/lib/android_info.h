@@ -5,13 +5,28 @@
 
 #include <sysprops.h>
 
+/* A value of ro.*, which is never changed or freed. */
+struct sysprops_kept {
+	uint64_t serial;
+	char value[];
+};
+
 struct prop_info {
 	struct sysprops_handle handle;
+	const struct sysprops_kept *kept; /* the last that was handed out, or NULL */
 	struct prop_info *next;
+	bool read_only;
 	char name[];
 };
 
-/* Finds or makes the one for a legal @name. NULL means no memory. Safe in a signal handler. */
+/* All of these are safe in a signal handler, and NULL means no memory. */
+#pragma GCC visibility push(hidden)
+
+/* Finds or makes the one for a legal @name. */
 struct prop_info *sysprops_intern(const char *name, size_t len);
+const struct sysprops_kept *sysprops_keep(struct prop_info *info, const char *value, size_t len,
+					  uint64_t serial);
+
+#pragma GCC visibility pop
 
 #endif /* SYSPROPS_ANDROID_INFO_H */

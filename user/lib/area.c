@@ -17,14 +17,13 @@ static bool can_hold_area(const struct stat *status)
 	       (S_ISREG(status->st_mode) && status->st_size >= SYSPROPS_AREA_SIZE);
 }
 
-static int map_checked(int fd, void **mapping)
+static int map_checked(int fd, struct stat *status, void **mapping)
 {
 	const struct sysprops_area_header *area;
-	struct stat status;
 
-	if (fstat(fd, &status))
+	if (!status->st_mode && fstat(fd, status))
 		return errno == ENOMEM ? -ENOMEM : -SYSPROPS_E_NO_DEVICE;
-	if (!can_hold_area(&status))
+	if (!can_hold_area(status))
 		return -SYSPROPS_E_VERSION;
 
 	*mapping = mmap(NULL, SYSPROPS_AREA_SIZE, PROT_READ, MAP_SHARED, fd, 0);
@@ -42,11 +41,11 @@ static int map_checked(int fd, void **mapping)
 	return -SYSPROPS_E_VERSION;
 }
 
-static int map_first(int fd)
+static int map_first(int fd, struct stat *status)
 {
 	const struct sysprops_area_header *none = NULL;
 	void *mapping;
-	int err = map_checked(fd, &mapping);
+	int err = map_checked(fd, status, &mapping);
 
 	/* Another thread, or a signal handler, may have got there first. */
 	if (!err && !__atomic_compare_exchange_n(&sysprops_area, &none, mapping, false,
@@ -56,10 +55,10 @@ static int map_first(int fd)
 }
 
 /* In place, because handles and other threads point into it. */
-static int map_again(int fd)
+static int map_again(int fd, struct stat *status)
 {
 	void *mapping;
-	int err = map_checked(fd, &mapping);
+	int err = map_checked(fd, status, &mapping);
 
 	if (!err && mremap(mapping, SYSPROPS_AREA_SIZE, SYSPROPS_AREA_SIZE,
 			   MREMAP_MAYMOVE | MREMAP_FIXED, sysprops_area) == MAP_FAILED) {
@@ -69,14 +68,15 @@ static int map_again(int fd)
 	return err;
 }
 
-static int with_device(int (*map)(int fd))
+static int with_device(int (*map)(int fd, struct stat *status))
 {
 	int saved_errno = errno;
-	int fd = sysprops_open_device();
+	struct stat status;
+	int fd = sysprops_open_examined(&status);
 	int err = fd;
 
 	if (fd >= 0) {
-		err = map(fd);
+		err = map(fd, &status);
 		sysprops_close(fd);
 	}
 	errno = saved_errno;

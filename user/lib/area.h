@@ -14,6 +14,9 @@
 /* Keeps the loads before it ahead of the loads that check them. */
 #define read_fence() __atomic_thread_fence(__ATOMIC_ACQUIRE)
 
+/* Threads may have small stacks. A value that does not fit in this is handled in a frame of its own. */
+#define SYSPROPS_SHORT_SIZE 256
+
 #pragma GCC visibility push(hidden)
 
 /* NULL until it is mapped, and never unmapped. */

@@ -3,8 +3,8 @@
 
 #include "device.h"
 
-/* Few enough for the stack, and enough for the system call not to matter. */
-#define BATCH_SIZE 128
+/* Few enough for a small stack, and enough for the system call not to matter. */
+#define BATCH_SIZE 32
 
 static struct sysprops_change_args args_for(const struct sysprops_change *change)
 {

@@ -15,6 +15,9 @@
 #include "area.h"
 #include "device.h"
 
+#define DEFAULT_PATH "/dev/" SYSPROPS_DEVICE_NAME
+/* For systems that leave the first to bionic's files. */
+#define SECOND_PATH "/dev/sysprops"
 #define FD_DIRECTORY "/proc/self/fd/"
 
 static char chosen_path[256];
@@ -35,11 +38,31 @@ int sysprops_use_device(const char *path)
 	return 0;
 }
 
-const char *sysprops_device(void)
+/* Returns NULL if the choice is left to us. */
+static const char *given_path(void)
 {
 	const char *path = chosen_path[0] ? chosen_path : secure_getenv("SYSPROPS_DEVICE");
 
-	return path && *path ? path : "/dev/" SYSPROPS_DEVICE_NAME;
+	return path && *path ? path : NULL;
+}
+
+static bool is_device(const char *path)
+{
+	int saved_errno = errno;
+	struct stat status;
+	bool found = !stat(path, &status) && S_ISCHR(status.st_mode);
+
+	errno = saved_errno;
+	return found;
+}
+
+const char *sysprops_device(void)
+{
+	const char *path = given_path();
+
+	if (path)
+		return path;
+	return !is_device(DEFAULT_PATH) && is_device(SECOND_PATH) ? SECOND_PATH : DEFAULT_PATH;
 }
 
 /* The variable is "fd,size". A duplicate shares its open file, so it cannot be a watch. */
@@ -61,15 +84,36 @@ static int open_workspace(int flags, bool may_share)
 	return open(path, flags);
 }
 
-static int open_device(bool may_share)
+/* The mode in @status is 0 if it could not be had. Returns -1 and errno on failure. */
+static int examine(int fd, struct stat *status)
+{
+	if (fd < 0 || fstat(fd, status))
+		status->st_mode = 0;
+	return fd;
+}
+
+/* The usual case takes two system calls, of which a first read needs both. */
+static int open_path(int flags, struct stat *status)
+{
+	const char *path = given_path();
+	int fd = examine(open(path ?: DEFAULT_PATH, flags), status);
+
+	if (path || S_ISCHR(status->st_mode) || !strcmp(sysprops_device(), DEFAULT_PATH))
+		return fd;
+	if (fd >= 0)
+		close(fd);
+	return examine(open(SECOND_PATH, flags), status);
+}
+
+static int open_device(bool may_share, struct stat *status)
 {
 	/* O_NONBLOCK and O_NOCTTY also keep a path that names the wrong thing harmless. */
 	const int flags = O_RDONLY | O_CLOEXEC | O_NOCTTY | O_NONBLOCK;
 	int saved_errno = errno;
-	int fd = open(sysprops_device(), flags);
+	int fd = open_path(flags, status);
 
 	if (fd < 0 && errno != EMFILE && errno != ENFILE && errno != ENOMEM) {
-		fd = open_workspace(flags, may_share);
+		fd = examine(open_workspace(flags, may_share), status);
 		errno = SYSPROPS_E_NO_DEVICE;
 	}
 
@@ -79,14 +123,23 @@ static int open_device(bool may_share)
 	return fd;
 }
 
+int sysprops_open_examined(struct stat *status)
+{
+	return open_device(true, status);
+}
+
 int sysprops_open_device(void)
 {
-	return open_device(true);
+	struct stat status;
+
+	return open_device(true, &status);
 }
 
 int sysprops_open_exclusive(void)
 {
-	return open_device(false);
+	struct stat status;
+
+	return open_device(false, &status);
 }
 
 void sysprops_close(int fd)

@@ -4,10 +4,13 @@
 #define SYSPROPS_LIB_DEVICE_H
 
 #include <string.h>
+#include <sys/stat.h>
 #include <sysprops.h>
 
 #pragma GCC visibility push(hidden)
 
+/* As sysprops_open_device(). The mode in @status is 0 if fstat() failed. */
+int sysprops_open_examined(struct stat *status);
 /* Opens the device for one user alone, not blocking, as a watch or a role needs it. */
 int sysprops_open_exclusive(void);
 void sysprops_close(int fd);

@@ -1,20 +1,18 @@
 // SPDX-License-Identifier: MIT
 /* Walking the directory. */
 
-#include "area.h"
+#include "handle.h"
 
 /* Nine records in ten have both name and value within this many bytes of their data. */
 #define SHORT_DATA 96
 #define SMALLEST_PAGE 4096
 
-struct copy {
-	struct sysprops_property property;
-	char data[SYSPROPS_PADDED(SYSPROPS_NAME_MAX) + SYSPROPS_VALUE_SIZE];
-};
+#define NAME_ROOM SYSPROPS_PADDED(SYSPROPS_NAME_MAX)
 
-static inline void copy_record(const struct sysprops_record *record, __u64 stamp, struct copy *copy)
+/* @data has NAME_ROOM + @value_size bytes. A longer value gives only its length. */
+static inline void copy_record(const struct sysprops_record *record, __u64 stamp, char *data,
+			       size_t value_size, struct sysprops_property *property)
 {
-	struct sysprops_property *property = &copy->property;
 	size_t side = SYSPROPS_STAMP_SIDE(stamp);
 	size_t name_len = load(&record->name_len);
 	size_t value_len = load(&record->value_len[side]);
@@ -23,23 +21,25 @@ static inline void copy_record(const struct sysprops_record *record, __u64 stamp
 	/* A copy of fixed size needs no call. It must not touch the next page, which may be denied. */
 	if (likely(value_at + value_len < SHORT_DATA &&
 		   (uintptr_t)record->data % SMALLEST_PAGE <= SMALLEST_PAGE - SHORT_DATA)) {
-		memcpy(copy->data, record->data, SHORT_DATA);
+		memcpy(data, record->data, SHORT_DATA);
 	} else {
 		value_at = SYSPROPS_PADDED(name_len);
-		memcpy(copy->data, record->data, value_at);
-		value_len = sysprops_copy_value(record, stamp, name_len, copy->data + value_at,
-						SYSPROPS_VALUE_SIZE);
+		memcpy(data, record->data, value_at);
+		value_len =
+			sysprops_copy_value(record, stamp, name_len, data + value_at, value_size);
 	}
 
+	property->name = data;
 	property->name_len = name_len;
-	property->value = copy->data + value_at;
+	property->value = data + value_at;
 	property->value_len = value_len;
 	property->serial = SYSPROPS_STAMP_SERIAL(stamp);
 }
 
 /* Returns whether @entry names a property that may be read. */
-static inline bool copy_entry(const struct sysprops_area_header *area, const __u32 *entry,
-			      struct copy *copy)
+static inline __attribute__((always_inline)) bool
+copy_entry(const struct sysprops_area_header *area, const __u32 *entry, char *data,
+	   size_t value_size, struct sysprops_property *property, struct sysprops_finding *found)
 {
 	for (;;) {
 		__u32 epoch = load_acquire(&area->epoch);
@@ -50,17 +50,16 @@ static inline bool copy_entry(const struct sysprops_area_header *area, const __u
 		if (unlikely(!offset))
 			return false;
 
-		/* A listing is no attempt on any one name, so a denial is not for the audit log. */
-		(void)*((const volatile char *)record + SYSPROPS_QUIET_OFFSET);
-		__atomic_signal_fence(__ATOMIC_SEQ_CST);
-
+		sysprops_touch_quietly(record);
 		stamp = load_acquire(&record->stamp);
 		if (likely(sysprops_is_live(stamp)))
-			copy_record(record, stamp, copy);
+			copy_record(record, stamp, data, value_size, property);
 
 		if (unlikely(load(entry) != offset ||
 			     !sysprops_unchanged(area, epoch, record, stamp)))
 			continue;
+		if (found)
+			*found = (struct sysprops_finding){ record, stamp, epoch };
 		if (likely(sysprops_is_live(stamp)))
 			return true;
 		if (stamp == SYSPROPS_DENIED_STAMP)
@@ -68,20 +67,46 @@ static inline bool copy_entry(const struct sysprops_area_header *area, const __u
 	}
 }
 
+bool sysprops_name_at(const struct sysprops_area_header *area, const __u32 *entry,
+		      char name[static SYSPROPS_NAME_MAX + 1], struct sysprops_finding *found)
+{
+	struct sysprops_property property;
+
+	return copy_entry(area, entry, name, 0, &property, found);
+}
+
+/* Apart, so that only a long value takes this much of the stack. */
+static __attribute__((noinline)) int visit_long(const struct sysprops_area_header *area,
+						const __u32 *entry, sysprops_visit_fn visit,
+						void *cookie)
+{
+	char data[NAME_ROOM + SYSPROPS_VALUE_SIZE];
+	struct sysprops_property property;
+
+	if (!copy_entry(area, entry, data, SYSPROPS_VALUE_SIZE, &property, NULL))
+		return 0;
+	return visit(&property, cookie);
+}
+
 int sysprops_foreach(sysprops_visit_fn *visit, void *cookie)
 {
+	char data[NAME_ROOM + SYSPROPS_SHORT_SIZE];
 	const struct sysprops_area_header *area;
+	struct sysprops_property property;
 	const __u32 *entry, *end;
-	struct copy copy;
 	int result = sysprops_get_area(&area);
 
 	if (result)
 		return result;
 
-	copy.property.name = copy.data;
 	entry = sysprops_at(area, area->directory);
-	for (end = entry + load_acquire(&area->directory_len); entry < end && !result; entry++)
-		if (copy_entry(area, entry, &copy))
-			result = visit(&copy.property, cookie);
+	for (end = entry + load_acquire(&area->directory_len); entry < end && !result; entry++) {
+		if (!copy_entry(area, entry, data, SYSPROPS_SHORT_SIZE, &property, NULL))
+			continue;
+		if (likely(property.value_len < SYSPROPS_SHORT_SIZE))
+			result = visit(&property, cookie);
+		else
+			result = visit_long(area, entry, visit, cookie);
+	}
 	return result;
 }

@@ -3,15 +3,8 @@
 
 #include <stdatomic.h>
 
-#include "area.h"
 #include "device.h"
-
-/* Where a value was found, and in which state. */
-struct finding {
-	const struct sysprops_record *record;
-	__u64 stamp;
-	__u32 epoch;
-};
+#include "handle.h"
 
 /*
  * A page fault does not know which name was wanted. Ask once, so that the audit
@@ -39,10 +32,9 @@ static __attribute__((cold, noinline)) void report_denial(const char *name, size
  * Returns the value's length, SYSPROPS_E_UNSET or _POLICY, or TRY_AGAIN if a
  * writer got ahead. Unless @thorough, whatever is rare gives TRY_AGAIN too.
  */
-static inline __attribute__((always_inline)) int probe(const struct sysprops_area_header *area,
-						       const char *name, size_t name_len,
-						       char *value, size_t size,
-						       struct finding *found, bool thorough)
+static inline __attribute__((always_inline)) int
+probe(const struct sysprops_area_header *area, const char *name, size_t name_len, char *value,
+      size_t size, struct sysprops_finding *found, bool thorough)
 {
 	__u32 epoch = load_acquire(&area->epoch);
 	const struct sysprops_area_index *index = &area->index[epoch & 1];
@@ -77,7 +69,7 @@ static inline __attribute__((always_inline)) int probe(const struct sysprops_are
 			return TRY_AGAIN;
 		if (likely(matches)) {
 			if (found)
-				*found = (struct finding){ record, stamp, epoch };
+				*found = (struct sysprops_finding){ record, stamp, epoch };
 			return (int)len;
 		}
 		if (!thorough)
@@ -93,7 +85,7 @@ static inline __attribute__((always_inline)) int probe(const struct sysprops_are
 }
 
 static __attribute__((noinline)) int look_up_thoroughly(const char *name, char *value, size_t size,
-							struct finding *found)
+							struct sysprops_finding *found)
 {
 	const struct sysprops_area_header *area;
 	size_t name_len;
@@ -118,7 +110,7 @@ static __attribute__((noinline)) int look_up_thoroughly(const char *name, char *
 
 /* Returns the value's length whether or not it fits, or an error. */
 static inline __attribute__((always_inline)) int look_up(const char *name, char *value, size_t size,
-							 struct finding *found)
+							 struct sysprops_finding *found)
 {
 	size_t name_len = name ? strlen(name) : SIZE_MAX;
 	const struct sysprops_area_header *area = load_acquire(&sysprops_area);
@@ -148,21 +140,14 @@ int sysprops_get(const char *name, char *value, size_t size, size_t *needed)
 	return conclude(len, value, size);
 }
 
-/*
- * Threads may mix each other's stores to a handle. That is harmless: a stamp
- * belongs to one version of one property, so a mixed pair fails its check.
- */
 static __attribute__((noinline)) int refresh(struct sysprops_handle *handle, char *value,
 					     size_t size, uint64_t *serial)
 {
-	struct finding found = {};
+	struct sysprops_finding found = {};
 	int len = look_up(handle->name, value, size, &found);
 
-	if (len >= 0) {
-		__atomic_store_n(&handle->stamp, found.stamp, __ATOMIC_RELAXED);
-		__atomic_store_n(&handle->epoch, found.epoch, __ATOMIC_RELAXED);
-		__atomic_store_n(&handle->record, found.record, __ATOMIC_RELEASE);
-	}
+	if (len >= 0)
+		sysprops_remember(handle, found);
 	if (serial)
 		*serial = SYSPROPS_STAMP_SERIAL(found.stamp);
 	return conclude(len, value, size);
@@ -170,24 +155,15 @@ static __attribute__((noinline)) int refresh(struct sysprops_handle *handle, cha
 
 int sysprops_read(struct sysprops_handle *handle, char *value, size_t size, uint64_t *serial)
 {
-	const struct sysprops_record *record = load_acquire(&handle->record);
-	const struct sysprops_area_header *area = load(&sysprops_area);
-	__u64 stamp = load(&handle->stamp);
-	__u32 epoch = load(&handle->epoch);
-	size_t len;
+	struct sysprops_finding found;
+	int len =
+		sysprops_recall(handle, &found) ? sysprops_copy_recalled(&found, value, size) : -1;
 
-	/* In another epoch the page may be another label's, and to touch it would be audited. */
-	if (unlikely(!record || load_acquire(&area->epoch) != epoch ||
-		     load_acquire(&record->stamp) != stamp))
+	if (unlikely(len < 0))
 		return refresh(handle, value, size, serial);
-
-	len = sysprops_copy_value(record, stamp, load(&record->name_len), value, size);
-	if (unlikely(len >= size || !sysprops_unchanged(area, epoch, record, stamp)))
-		return refresh(handle, value, size, serial);
-
 	if (serial)
-		*serial = SYSPROPS_STAMP_SERIAL(stamp);
-	return (int)len;
+		*serial = SYSPROPS_STAMP_SERIAL(found.stamp);
+	return len;
 }
 
 int sysprops_serial(const char *name, uint64_t *serial)

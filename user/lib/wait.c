@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* Waiting for a serial or a value. */
 
+#include "area.h"
 #include "deadline.h"
 #include "device.h"
 
@@ -62,20 +63,21 @@ static int saw_in_passing(struct sysprops_stream *watch, const char *name, const
  * read does. The watch has the values that were gone again before we woke.
  */
 static int await_value(struct sysprops_stream *watch, const char *name, const char *wanted,
-		       int64_t deadline)
+		       int64_t deadline, char *value, size_t size)
 {
 	struct sysprops_handle handle = SYSPROPS_HANDLE(name);
-	char value[SYSPROPS_VALUE_SIZE];
 	int err = 0;
 
 	for (;;) {
 		uint64_t serial;
-		int len = sysprops_read(&handle, value, sizeof(value), &serial);
+		int len = sysprops_read(&handle, value, size, &serial);
 		int seen;
 
-		if (len < 0 && len != -SYSPROPS_E_UNSET)
+		if (len < 0 && len != -SYSPROPS_E_UNSET && len != -SYSPROPS_E_BUFFER)
 			return len;
-		seen = satisfies(len >= 0, value, wanted) ? 1 : saw_in_passing(watch, name, wanted);
+		/* What does not fit is longer than the value that is wanted. */
+		seen = len == -SYSPROPS_E_BUFFER ? !wanted : satisfies(len >= 0, value, wanted);
+		seen = seen ?: saw_in_passing(watch, name, wanted);
 		if (seen)
 			return seen < 0 ? seen : 0;
 		if (err)
@@ -84,15 +86,28 @@ static int await_value(struct sysprops_stream *watch, const char *name, const ch
 	}
 }
 
+static __attribute__((noinline)) int await_long_value(struct sysprops_stream *watch,
+						      const char *name, const char *wanted,
+						      int64_t deadline)
+{
+	char value[SYSPROPS_VALUE_SIZE];
+
+	return await_value(watch, name, wanted, deadline, value, sizeof(value));
+}
+
 int sysprops_wait_value(const char *name, const char *value, int64_t timeout_ms)
 {
 	int64_t deadline = sysprops_deadline(timeout_ms);
+	char found[SYSPROPS_SHORT_SIZE];
 	struct sysprops_stream *watch;
 	int err = name ? sysprops_watch(&name, 1, 0, &watch) : -SYSPROPS_E_NAME;
 
 	if (err)
 		return err;
-	err = await_value(watch, name, value, deadline);
+	if (value && strlen(value) >= sizeof(found))
+		err = await_long_value(watch, name, value, deadline);
+	else
+		err = await_value(watch, name, value, deadline, found, sizeof(found));
 	sysprops_stream_close(watch);
 	return err;
 }
