@@ -113,8 +113,9 @@ TEST(at_most_64_trees_wait_to_be_relabelled)
 
 TEST(a_relabelling_that_is_ended_is_logged_and_the_next_begins)
 {
-	must(!system(format("kill $(grep -ls '^PPid:.%d$' /proc/[0-9]*/status | cut -d/ -f3)",
-			    propd_pid())));
+	must(!system(format(
+		"kill $(grep -ls '^PPid:.%d$' /proc/[0-9]*/status | cut -d/ -f3 | grep -vx %d)",
+		propd_pid(), android_pid())));
 	await(strstr(propd_report(), "trees to relabel: 64\n"));
 	EXPECT_TRUE(logged(RELABEL " failed: killed by signal 15"));
 }

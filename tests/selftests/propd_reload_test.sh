@@ -138,7 +138,8 @@ exec 7>/file_contexts
 setprop selinux.restorecon_recursive /data/tree
 check 'a tree is counted while an rc command is in libselinux' eventually relabelling
 is 'but no child is made, which would inherit its locks' \
-	"$(grep -ls "^PPid:.$(cat /run/propd.pid)\$" /proc/[0-9]*/status)" ''
+	"$(grep -ls "^PPid:.$(cat /run/propd.pid)\$" /proc/[0-9]*/status |
+		xargs grep -L '^Name:.propd-android$')" ''
 rm /file_contexts
 echo '/data/.* u:object_r:system_file:s0' >/file_contexts
 exec 7>&-
