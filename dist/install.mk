@@ -19,30 +19,48 @@ LOCALSTATEDIR ?= $(system_root)/var
 # What starts propd: systemd, busybox or none.
 INIT ?= systemd
 
-.PHONY: install uninstall modules_install modules_uninstall
+$(O)/user/propd/main.o: $(call settings,SYSCONFDIR)
+$(O)/user/propd/main.o print-flags: BASE_CPPFLAGS += -DSYSCONFDIR='"$(SYSCONFDIR)"'
+
+.PHONY: install install-strip uninstall modules_install modules_uninstall
 .PHONY: selinux-policy install-selinux-policy uninstall-selinux-policy
 
 # A row is MODE:SOURCE:DESTINATION.
 into = $(foreach file,$(wildcard $(3)),$(1):$(file):$(2)/$(notdir $(file:.in=)))
 
-installed_files = \
+separate_programs = \
 	$(foreach tool,$(TOOLS),755:$(tool):$(BINDIR)/$(notdir $(tool))) \
-	755:$(PROPD):$(SBINDIR)/propd \
-	$(if $(filter 1,$(WITH_ANDROID)),755:$(PROPD_ANDROID):$(SBINDIR)/propd-android) \
+	755:$(PROPD):$(SBINDIR)/propd
+# In place of a mode, "link" makes a symbolic link to the source.
+sbin_from_bin = $(if $(filter $(dir $(BINDIR)),$(dir $(SBINDIR))),../$(notdir $(SBINDIR)),$(SBINDIR))
+one_program = \
+	755:$(MULTICALL):$(SBINDIR)/sysprops \
+	link:sysprops:$(SBINDIR)/propd \
+	$(foreach tool,$(notdir $(TOOLS)),link:$(sbin_from_bin)/sysprops:$(BINDIR)/$(tool))
+
+binary_files = \
+	$(if $(filter 1,$(SMALL)),$(one_program),$(separate_programs)) \
+	$(call with,ANDROID,$(android_files)) \
+	644:$(LIB_SHARED):$(LIBDIR)/$(notdir $(LIB_SHARED))
+android_files = 755:$(PROPD_ANDROID):$(SBINDIR)/propd-android
+
+data_files = \
+	$(call into,644,$(PREFIX)/lib/sysprops,selinux/debian/*property_contexts) \
+	$(call into,644,$(PREFIX)/lib/sysprops/rc.d,dist/rc.d/*.rc)
+
+header_files = \
 	644:$(LIB_STATIC):$(LIBDIR)/$(notdir $(LIB_STATIC)) \
-	644:$(LIB_SHARED):$(LIBDIR)/$(notdir $(LIB_SHARED)) \
 	$(call into,644,$(LIBDIR)/pkgconfig,dist/sysprops.pc.in) \
 	$(call into,644,$(INCLUDEDIR),include/*.h) \
 	$(call into,644,$(INCLUDEDIR)/linux,include/uapi/linux/*.h) \
 	$(call into,644,$(INCLUDEDIR)/sysprops/sys,include/sys/*.h) \
-	$(call into,644,$(INCLUDEDIR)/sysprops/cutils,include/cutils/*.h) \
-	$(call into,644,$(PREFIX)/lib/sysprops,selinux/debian/*property_contexts) \
-	$(call into,644,$(PREFIX)/lib/sysprops/rc.d,dist/rc.d/*.rc) \
+	$(call into,644,$(INCLUDEDIR)/sysprops/cutils,include/cutils/*.h)
+
+doc_files = \
 	$(foreach n,1 3 4 5 7 8,$(call into,644,$(MANDIR)/man$(n),Documentation/man/*.$(n))) \
 	$(call into,644,$(DATADIR)/bash-completion/completions,tools/completion/*) \
 	$(call into,644,$(DOCDIR),Documentation/*.md) \
-	$(call into,644,$(DOCDIR)/examples,Documentation/examples/*) \
-	$(files_for_$(INIT))
+	$(call into,644,$(DOCDIR)/examples,Documentation/examples/*)
 
 files_for_systemd = \
 	$(call into,644,$(UNITDIR),dist/systemd/propd.service.in) \
@@ -64,43 +82,54 @@ own_dirs = $(addprefix $(INCLUDEDIR)/sysprops,/sys /cutils /) $(DOCDIR)/examples
 	$(addsuffix /sysprops/rc.d,$(PREFIX)/lib $(SYSCONFDIR)) \
 	$(addsuffix /sysprops,$(PREFIX)/lib $(SYSCONFDIR))
 
-install_files = DESTDIR='$(DESTDIR)' dist/install-files \
+staged = $(call quote,$(DESTDIR)$(1))
+install_files = DESTDIR=$(call staged,) dist/install-files \
 	$(foreach name,VERSION PREFIX BINDIR SBINDIR LIBDIR INCLUDEDIR SYSCONFDIR LOCALSTATEDIR,\
 		'$(name)=$($(name))')
 
+$(foreach name,PREFIX BINDIR SBINDIR LIBDIR INCLUDEDIR DATADIR MANDIR DOCDIR UNITDIR UDEVDIR \
+		SYSCONFDIR LOCALSTATEDIR,\
+	$(if $(filter-out /%,$(firstword $($(name)))),\
+		$(error $(name) must be an absolute path, not '$($(name))'))\
+	$(call need_plain_path,$(name),$($(name))))
+
 ifneq ($(filter install uninstall install-%,$(MAKECMDGOALS)),)
-ifneq ($(filter-out /%,$(PREFIX))$(word 2,$(PREFIX))$(findstring :,$(PREFIX)),)
-$(error PREFIX must be an absolute path with no space or colon, not '$(PREFIX)')
-endif
 ifeq ($(filter systemd busybox none,$(INIT)),)
 $(error INIT must be systemd, busybox or none, not '$(INIT)')
 endif
 endif
 
-install: user
-	@$(install_files) install $(installed_files)
+install install-strip: user
+	@STRIP=$(call quote,$(STRIP)) $(install_files) $@ $(binary_files)
+	@$(install_files) install $(data_files) $(files_for_$(INIT)) \
+		$(call with,HEADERS,$(header_files)) $(call with,DOCS,$(doc_files))
 	@$(install_files) install-new $(config_files)
-	install -d '$(DESTDIR)$(SYSCONFDIR)/sysprops/rc.d'
-	ln -sf $(notdir $(LIB_SHARED)) '$(DESTDIR)$(LIBDIR)/$(LIB_SONAME)'
-	ln -sf $(LIB_SONAME) '$(DESTDIR)$(LIBDIR)/libsysprops.so'
+	install -d $(call staged,$(SYSCONFDIR)/sysprops/rc.d)
+	ln -sf $(notdir $(LIB_SHARED)) $(call staged,$(LIBDIR)/$(LIB_SONAME))
+	$(call with,HEADERS,ln -sf $(LIB_SONAME) $(call staged,$(LIBDIR)/libsysprops.so))
 	$(if $(DESTDIR)$(system_root),,-ldconfig)
 
 uninstall:
-	@$(install_files) remove $(installed_files) $(files_for_systemd) $(files_for_busybox)
+	@$(install_files) remove $(binary_files) $(one_program) $(android_files) $(data_files) \
+		$(header_files) $(doc_files) $(files_for_systemd) $(files_for_busybox)
 	@$(install_files) remove-unchanged $(config_files)
-	rm -f '$(DESTDIR)$(LIBDIR)/$(LIB_SONAME)' '$(DESTDIR)$(LIBDIR)/libsysprops.so'
-	@for dir in $(own_dirs); do rmdir '$(DESTDIR)'$$dir 2>/dev/null || true; done
+	rm -f $(call staged,$(LIBDIR)/$(LIB_SONAME)) $(call staged,$(LIBDIR)/libsysprops.so)
+	@for dir in $(own_dirs); do rmdir $(call staged,)$$dir 2>/dev/null || true; done
 	$(if $(DESTDIR)$(system_root),,-ldconfig)
 
 # Kbuild's own directory for these changed between releases, and it skips depmod where the headers
 # have no System.map.
 INSTALL_MOD_PATH ?= $(DESTDIR)
 INSTALL_MOD_DIR ?= updates
-run_depmod = $(if $(INSTALL_MOD_PATH),,depmod $(KERNEL_RELEASE))
+INSTALL_MOD_STRIP ?= $(if $(filter install-strip,$(MAKECMDGOALS)),--strip-unneeded)
+run_depmod = $(if $(INSTALL_MOD_PATH)$(MODLIB),,depmod $(KERNEL_RELEASE))
 
 modules_install: modules
-	$(MAKE) $(KBUILD) INSTALL_MOD_PATH='$(if $(INSTALL_MOD_PATH),$(abspath $(INSTALL_MOD_PATH)))' \
-		INSTALL_MOD_DIR='$(INSTALL_MOD_DIR)' modules_install
+	$(call need_plain_path,For Kbuild DESTDIR,$(INSTALL_MOD_PATH))
+	$(MAKE) $(KBUILD) $(call pass_on,MODLIB DEPMOD STRIP) \
+		$(call pass_if_set,INSTALL_MOD_STRIP,$(INSTALL_MOD_STRIP)) \
+		INSTALL_MOD_PATH='$(abspath $(INSTALL_MOD_PATH))' INSTALL_MOD_DIR='$(INSTALL_MOD_DIR)' \
+		modules_install
 	$(run_depmod)
 
 modules_uninstall:

@@ -10,7 +10,8 @@ user: $(PROPD)
 
 $(call objects,$(PROPD_SOURCES)): $(SWITCHES)
 
+ifeq ($(SMALL),0)
+$(PROPD): PROGRAM_LIBS = -pthread $(PARSE_LIBS) $(SELINUX_LIBS) $(SYSTEMD_LIBS)
 $(PROPD): $(call objects,$(PROPD_SOURCES)) $(PARSE_STATIC) $(LIB_STATIC)
-	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(PROGRAM_LDFLAGS) $(LDFLAGS) -pthread -o $@ $^ \
-		$(PARSE_LIBS) $(SELINUX_LIBS) $(SYSTEMD_LIBS)
+	$(link_program)
+endif
