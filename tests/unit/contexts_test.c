@@ -79,13 +79,13 @@ static void a_duplicate_names_both_files_and_the_first_stands(void **state)
 static void each_bad_line_has_its_cause_and_the_rest_loads(void **state)
 {
 	(void)state;
-	load("a\nb label\nc u:r:t # why\nd u:r:t exact float\ne u:r:t exact enum\nf.* u:r:t\n"
+	load("a\nb label\nc u:r:t why\nd u:r:t exact float\ne u:r:t exact enum\nf.* u:r:t\n"
 	     "* u:r:t exact\ng\xc2\xa0 u:r:t\nh\xe9 u:r:t\n# caf\xe9\ngood u:r:t\n",
 	     DIALECT_CLASSIC);
 	assert_messages(
 		"f:1: error: expected 'NAME LABEL [exact|prefix [TYPE]]'\n"
 		"f:2: error: 'label' is not a label, such as u:object_r:default_prop:s0\n"
-		"f:3: error: expected 'exact' or 'prefix', not '#'; a comment needs a line of its own\n"
+		"f:3: error: expected 'exact' or 'prefix', not 'why'\n"
 		"f:4: error: 'float' is not string, bool, int, uint, double, size or enum WORD...\n"
 		"f:5: error: 'enum' is not string, bool, int, uint, double, size or enum WORD...\n"
 		"f:6: error: write the prefix 'f.*' without its '*'\n"
@@ -96,6 +96,37 @@ static void each_bad_line_has_its_cause_and_the_rest_loads(void **state)
 	assert_rule("good", DIALECT_CLASSIC, "u:r:t", "string");
 }
 
+static void a_comment_may_follow_a_rule(void **state)
+{
+	(void)state;
+	load("a u:r:a # why\nb u:r:b exact enum x#y z\t#caf\xe9 # more\n", DIALECT_CLASSIC);
+	assert_messages("");
+	assert_rule("a", DIALECT_CLASSIC, "u:r:a", "string");
+	assert_rule("b", DIALECT_CLASSIC, "u:r:b", "enum x#y z");
+}
+
+static void a_broken_line_closes_what_it_was_for_and_no_more(void **state)
+{
+	static const char *const closed[] = { "a.x", "b.x", "c.x", "d.x", "e", "f.x", "g.x" };
+
+	(void)state;
+	contexts_free(&contexts);
+	contexts_parse(&contexts,
+		       text_of("* u:r:any\na.\nb.* u:r:t\n\xc2\xa0"
+			       "c. u:r:t\nd..x u:r:t\ne u:r:t exact float\nf. u:r:1\nf. u:r:2\n"
+			       "g. u:r:t#why\nsame. u:r:1\nsame. u:r:1\na.inner u:r:inner\n====\n"),
+		       &(struct diag){});
+	contexts_close(&contexts, (const char *[]){ "g.spared", NULL }, DIALECT_CLASSIC);
+	contexts_finish(&contexts, DIALECT_CLASSIC);
+	for (size_t i = 0; i < ARRAY_SIZE(closed); i++)
+		assert_rule(closed[i], DIALECT_CLASSIC, CONTEXTS_CLOSED_LABEL,
+			    CONTEXTS_CLOSED_TYPE);
+	assert_rule("a.inner", DIALECT_CLASSIC, "u:r:inner", "string");
+	assert_rule("ex", DIALECT_CLASSIC, "u:r:any", "string");
+	assert_rule("same.x", DIALECT_CLASSIC, "u:r:1", "string");
+	assert_rule("g.spared", DIALECT_CLASSIC, "u:r:any", "string");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -104,6 +135,8 @@ int main(void)
 		cmocka_unit_test(only_classic_strips_ro_and_only_modern_has_a_fallback),
 		cmocka_unit_test(a_duplicate_names_both_files_and_the_first_stands),
 		cmocka_unit_test(each_bad_line_has_its_cause_and_the_rest_loads),
+		cmocka_unit_test(a_comment_may_follow_a_rule),
+		cmocka_unit_test(a_broken_line_closes_what_it_was_for_and_no_more),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

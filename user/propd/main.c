@@ -9,6 +9,7 @@
 #include "propd/actions/actions.h"
 #include "propd/actions/power.h"
 #include "propd/android.h"
+#include "propd/boot/doubt.h"
 #include "propd/boot/policy.h"
 #include "propd/boot/props.h"
 #include "propd/boot/ready.h"
@@ -126,16 +127,19 @@ static const char *parse_arguments(int argc, char **argv)
 	exit(2);
 }
 
-static int read_config(struct config *config, const char *path)
+static int read_config(struct propd *propd, const char *path)
 {
 	struct diag diag = { .report = diag_to_log };
-	struct text text;
+	struct text text, copy;
 	int error = text_read(&text, path ?: CONFIG_PATH,
 			      FILE_NOT_SHARED | (path ? 0 : FILE_OPTIONAL), &diag);
 
 	if (diag.errors)
 		return error;
-	config_parse(config, &text, &diag);
+	text_decode(&copy, text.place.file, text.data, text.len, &diag);
+	config_parse(&propd->config, &text, &diag);
+	doubt_config(propd, &copy);
+	text_free(&copy);
 	text_free(&text);
 	return 0;
 }
@@ -210,7 +214,7 @@ int main(int argc, char **argv)
 	int error;
 
 	log_open();
-	if (read_config(&instance.config, parse_arguments(argc, argv)))
+	if (read_config(&instance, parse_arguments(argc, argv)))
 		return EXIT_FAILURE;
 	if (instance.config.load_policy && policy_load_first(&instance.config, argv, &diag))
 		return EXIT_FAILURE;

@@ -32,8 +32,7 @@ static bool parse_match(struct context_rule *rule, const char *word, struct diag
 	rule->exact = word && !strcmp(word, "exact");
 	if (!word || rule->exact || !strcmp(word, "prefix"))
 		return true;
-	diag_error(diag, rule->place, "expected 'exact' or 'prefix', not '%s'%s", word,
-		   *word == '#' ? "; a comment needs a line of its own" : "");
+	diag_error(diag, rule->place, "expected 'exact' or 'prefix', not '%s'", word);
 	return false;
 }
 
@@ -63,47 +62,177 @@ static bool parse_type(struct contexts *contexts, struct context_rule *rule, cha
 	return rule->type;
 }
 
-static void add_rule(struct contexts *contexts, struct context_rule rule, struct diag *diag)
+/* Returns false for a second rule that could have been meant to replace the first. */
+static bool add_rule(struct contexts *contexts, struct context_rule rule, struct diag *diag)
 {
 	struct map_entry *entry = map_entry(&contexts->patterns[rule.exact], rule.pattern);
-	const struct place *first = entry->value;
+	const struct context_rule *first = entry->value;
 
 	if (first) {
 		diag_error(diag, rule.place, "duplicate %s rule for '%s'; the first is at %s:%u",
 			   rule.exact ? "exact" : "prefix", *rule.pattern ? rule.pattern : "*",
-			   first->file, first->line);
-		return;
+			   first->place.file, first->place.line);
+		return !strcmp(first->label, rule.label);
 	}
 	rule.pattern = entry->key;
 	rule.label = intern(contexts, rule.label);
-	entry->value = memcpy(xcalloc(1, sizeof(rule.place)), &rule.place, sizeof(rule.place));
+	entry->value = memcpy(xcalloc(1, sizeof(rule)), &rule, sizeof(rule));
 	*array_push(contexts) = rule;
+	return true;
 }
 
-static void parse_line(struct contexts *contexts, char *line, struct place place, struct diag *diag)
+static bool parse_line(struct contexts *contexts, char *line, struct place place, struct diag *diag)
 {
 	struct context_rule rule = { .place = place };
 	char *pattern;
 
 	if (!text_check_encoding(line, strlen(line), place, diag))
-		return;
+		return false;
 	pattern = text_next_word(&line);
 	rule.label = text_next_word(&line);
 	if (!parse_match(&rule, text_next_word(&line), diag))
-		return;
+		return false;
 	rule.pattern = text_parse_pattern(pattern, rule.exact, place, diag);
-	if (rule.pattern && check_label(rule.label, place, diag) &&
-	    parse_type(contexts, &rule, line, diag))
-		add_rule(contexts, rule, diag);
+	return rule.pattern && check_label(rule.label, place, diag) &&
+	       parse_type(contexts, &rule, line, diag) && add_rule(contexts, rule, diag);
+}
+
+/* Takes the line's first name as far as that is legal. In doubt, it is the wider reading. */
+static void add_broken(struct contexts *contexts, char *line, struct place place)
+{
+	struct context_rule rule = { .place = place };
+	char *pattern;
+	size_t len = 0;
+
+	while (*line && *line != '*' && (*line == '.' || !sysprops_is_name_char(*line)))
+		line++;
+	pattern = text_next_word(&line);
+	if (!pattern)
+		return;
+	while (len < SYSPROPS_NAME_MAX &&
+	       (sysprops_is_name_char(pattern[len]) || pattern[len] == '$') &&
+	       !(pattern[len] == '.' && pattern[len - 1] == '.'))
+		len++;
+	rule.label = text_next_word(&line);
+	rule.label = check_label(rule.label, place, &(struct diag){}) ?
+			     intern(contexts, rule.label) :
+			     NULL;
+	rule.exact = !pattern[len] && !strcmp(text_next_word(&line) ?: "", "exact");
+	pattern[len] = '\0';
+	rule.pattern = intern(contexts, pattern);
+	*array_push(&contexts->broken) = rule;
+}
+
+/* A comment starts at a # that begins a word. */
+static char *next_rule(struct text *text)
+{
+	char *line = text_next_statement(text);
+
+	for (char *at = line; at && (at = strchr(at + 1, '#'));)
+		if (at[-1] == ' ' || at[-1] == '\t')
+			*at = '\0';
+	return line;
 }
 
 void contexts_parse(struct contexts *contexts, struct text *text, struct diag *diag)
 {
 	const char *file = intern(contexts, text->place.file);
-	char *line;
 
-	while ((line = text_next_statement(text)))
-		parse_line(contexts, line, place_at(file, text->place.line), diag);
+	for (char *line; (line = next_rule(text));) {
+		struct place place = place_at(file, text->place.line);
+		char *copy = xstrdup(line);
+
+		if (!parse_line(contexts, copy, place, diag))
+			add_broken(contexts, line, place);
+		free(copy);
+	}
+}
+
+void contexts_distrust(struct contexts *contexts, struct text *text)
+{
+	const char *file = intern(contexts, text->place.file);
+
+	for (char *line; (line = next_rule(text));)
+		add_broken(contexts, line, place_at(file, text->place.line));
+}
+
+void contexts_distrust_all(struct contexts *contexts, struct place place)
+{
+	place.file = intern(contexts, place.file);
+	*array_push(&contexts->broken) = (struct context_rule){ "", .place = place };
+	array_for_each(rule, contexts)
+		if (!rule->exact)
+			*array_push(&contexts->broken) =
+				(struct context_rule){ rule->pattern, .place = place };
+}
+
+/* Returns the label of the narrowest rule for @name that has one, broken or not. */
+static const char *likely_label(const struct contexts *contexts, const char *name)
+{
+	const struct context_rule *best = NULL;
+
+	for (size_t i = 0; i < contexts->count + contexts->broken.count; i++) {
+		const struct context_rule *rule =
+			i < contexts->count ? &contexts->items[i] :
+					      &contexts->broken.items[i - contexts->count];
+		size_t len = strlen(rule->pattern);
+
+		if (rule->label && !strncmp(name, rule->pattern, len + rule->exact) &&
+		    (!best || len + rule->exact > strlen(best->pattern) + best->exact))
+			best = rule;
+	}
+	return best && *best->pattern ? best->label : NULL;
+}
+
+static const char *default_label(const struct contexts *contexts)
+{
+	const struct context_rule *intact = map_get(&contexts->patterns[false], "");
+
+	array_for_each(rule, &contexts->broken)
+		if (!intact && !*rule->pattern && rule->label)
+			return rule->label;
+	return intact ? intact->label : DEFAULT_LABEL;
+}
+
+static void spare(struct contexts *contexts, const char *name, enum dialect dialect)
+{
+	size_t stripped = sysprops_stripped_len(name, strlen(name), dialect_rules_flags(dialect));
+	struct context_rule rule = { name, likely_label(contexts, name), DEFAULT_TYPE, true,
+				     place_at("(built in)", 0) };
+
+	rule.label = rule.label					     ?:
+			     likely_label(contexts, name + stripped) ?:
+								       default_label(contexts);
+	add_rule(contexts, rule, &(struct diag){});
+}
+
+void contexts_close(struct contexts *contexts, const char *const *spared, enum dialect dialect)
+{
+	struct map closed[2] = {};
+
+	if (!contexts->broken.count)
+		return;
+	for (const char *const *name = spared; *name; name++)
+		spare(contexts, *name, dialect);
+	array_for_each(rule, &contexts->broken) {
+		struct context_rule stand_in = *rule;
+
+		stand_in.label = CONTEXTS_CLOSED_LABEL;
+		add_rule(contexts, stand_in, &(struct diag){});
+		map_put(&closed[rule->exact], rule->pattern, rule);
+	}
+	for (; *spared; spared++)
+		map_remove(&closed[true], *spared);
+	array_for_each(rule, contexts) {
+		const struct context_rule *broken = map_get(&closed[rule->exact], rule->pattern);
+
+		if (broken)
+			*rule = (struct context_rule){ rule->pattern, CONTEXTS_CLOSED_LABEL,
+						       CONTEXTS_CLOSED_TYPE, rule->exact,
+						       broken->place };
+	}
+	map_free(&closed[false], NULL);
+	map_free(&closed[true], NULL);
 }
 
 /* Whether @wider ends within the same dot-separated segment as @prefix, and not at a dot. */
@@ -118,13 +247,16 @@ static bool shares_segment(const struct sysprops_pattern *prefix,
 static const char *inherited_type(const struct contexts *contexts,
 				  const struct sysprops_pattern *pattern)
 {
-	const struct sysprops_pattern *consulted = NULL;
+	const struct sysprops_pattern *consulted = NULL, *own = pattern;
+	const char *type;
 
 	for (; pattern; pattern = pattern->wider) {
 		if (consulted && shares_segment(consulted, pattern))
 			continue;
-		if (contexts->items[pattern->rule].type)
-			return contexts->items[pattern->rule].type;
+		type = contexts->items[pattern->rule].type;
+		/* An intact rule within a closed one stays open. */
+		if (type && (pattern == own || strcmp(type, CONTEXTS_CLOSED_TYPE) != 0))
+			return type;
 		if (!pattern->exact)
 			consulted = pattern;
 	}
@@ -169,6 +301,7 @@ const struct context_rule *contexts_match(const struct contexts *contexts, const
 void contexts_free(struct contexts *contexts)
 {
 	free(contexts->items);
+	free(contexts->broken.items);
 	free(contexts->sorted);
 	map_free(&contexts->patterns[false], free);
 	map_free(&contexts->patterns[true], free);

@@ -9,6 +9,10 @@
 #include "parse/text.h"
 #include "util/map.h"
 
+/* No policy has this label, and no value that a program would set has this type. */
+#define CONTEXTS_CLOSED_LABEL "u:object_r:closed-by-a-broken-rule:s0"
+#define CONTEXTS_CLOSED_TYPE "enum closed-by-a-broken-rule"
+
 struct context_rule {
 	const char *pattern; /* "" for the default */
 	const char *label;
@@ -20,8 +24,12 @@ struct context_rule {
 /* Zero it, parse each file into it, then finish it. */
 struct contexts {
 	ARRAY_OF(struct context_rule);
+	/* What each bad line seems to be for. The label is NULL unless it is legible. */
+	struct {
+		ARRAY_OF(struct context_rule);
+	} broken;
 	struct sysprops_pattern *sorted;
-	/* From each pattern to its struct place: prefixes, then exact names. */
+	/* From each pattern to a copy of its rule: prefixes, then exact names. */
 	struct map patterns[2];
 	/* Holds one copy of each label, type and file name. */
 	struct map strings;
@@ -29,6 +37,12 @@ struct contexts {
 
 /* A bad line, or one that repeats a rule, is reported and skipped. */
 void contexts_parse(struct contexts *contexts, struct text *text, struct diag *diag);
+/* Adds the rules of a file that is not to be trusted to the broken ones. */
+void contexts_distrust(struct contexts *contexts, struct text *text);
+/* Adds every prefix to them, for when a file is lost, which could have had any longer one. */
+void contexts_distrust_all(struct contexts *contexts, struct place place);
+/* Before finishing: refuses all use of the broken rules' names, but @spared, ended by NULL. */
+void contexts_close(struct contexts *contexts, const char *const *spared, enum dialect dialect);
 /* Gives each rule a type and, in the modern dialect, adds Android's default if there is none. */
 void contexts_finish(struct contexts *contexts, enum dialect dialect);
 /* Returns the rule for @name, or NULL. */

@@ -6,6 +6,7 @@
 #include "propd/actions/power.h"
 #include "propd/actions/queue.h"
 #include "propd/actions/triggers.h"
+#include "propd/boot/reload.h"
 #include "propd/core/record.h"
 
 #define SETTLE_MS 2000
@@ -35,6 +36,7 @@ int actions_load(const struct propd *propd)
 	script_load(&propd->config);
 	environment_start();
 	runner_add_commands(action_commands);
+	reload_on_reopening(commands_load_saved);
 	queue_open(propd->config.dialect, triggers_boot_on);
 	return triggers_start(propd->config.dialect);
 }

@@ -9,12 +9,6 @@
 #include "propd/actions/triggers.h"
 #include "propd/persist/persist.h"
 
-/* Those for whom the load under way began in time, and those who need another. */
-static struct {
-	struct waiter *served;
-	struct waiter *next;
-} loaders;
-
 static const char *run_setprop(const struct runner *runner, char *const *args)
 {
 	const char *fault = rc_check_settable(args[0]);
@@ -80,27 +74,21 @@ static void wait_for_prop(struct runner *runner, char *const *args)
 	}
 }
 
-static void load_for_next(void *unused)
+static void on_loaded(void *runner)
 {
-	waiters_end(&loaders.served, NULL);
-	loaders.served = loaders.next;
-	loaders.next = NULL;
-	if (loaders.served)
-		persist_load(load_for_next, unused);
-}
-
-static void on_loaded(struct waiter *waiter, const char *fault)
-{
-	runner_done(container_of(waiter, struct runner, waiter), fault);
+	if (runner)
+		runner_done(runner, NULL);
 }
 
 static void load_persist_props(struct runner *runner, char *const *args)
 {
 	(void)args;
-	runner->waiter.done = on_loaded;
-	waiters_add(&loaders.next, &runner->waiter);
-	if (!loaders.served)
-		load_for_next(NULL);
+	persist_load(on_loaded, runner);
+}
+
+void commands_load_saved(void)
+{
+	persist_load(on_loaded, NULL);
 }
 
 const struct command action_commands[RC_OP_COUNT] = {

@@ -7,6 +7,9 @@
 
 extern const struct command action_commands[RC_OP_COUNT];
 
+/* Does what load_persist_props does, with nobody waiting. */
+void commands_load_saved(void);
+
 /* In exec.c */
 void command_exec(struct runner *runner, char *const *args);
 void command_exec_resume(struct runner *runner);

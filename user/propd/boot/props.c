@@ -59,7 +59,19 @@ static void report_refusal(const struct prop *prop, int error, struct diag *diag
 			   sysprops_strerror(error));
 }
 
-static int set_defaults(const struct props *props)
+static bool is_among(const char *name, const struct strings *prefixes)
+{
+	size_t stripped = sysprops_stripped_len(name, strlen(name), propd->rules_flags);
+
+	array_for_each(prefix, prefixes)
+		if (sysprops_has_prefix(name, strlen(name), *prefix) ||
+		    sysprops_has_prefix(name + stripped, strlen(name) - stripped, *prefix))
+			return true;
+	return false;
+}
+
+/* @only is NULL, or the prefixes of the names to set. */
+static int set_defaults(const struct props *props, const struct strings *only)
 {
 	struct prop_list list = release_has(props->release, TRAIT_LAST_RO_WINS) ?
 					props_by_name(props) :
@@ -71,7 +83,8 @@ static int set_defaults(const struct props *props)
 
 	array_for_each(prop, &list) {
 		/* A dump of a running store has this name, which must wait its turn. */
-		if (!strcmp((*prop)->name, PROPD_READY) || is_live(*prop))
+		if (!strcmp((*prop)->name, PROPD_READY) || is_live(*prop) ||
+		    (only && !is_among((*prop)->name, only)))
 			continue;
 		list.items[count] = *prop;
 		changes[count++] = change_for(*prop, SYSPROPS_CHANGE_DEFAULT);
@@ -91,6 +104,25 @@ static int set_defaults(const struct props *props)
 	return refused < 0 ? refused : 0;
 }
 
+bool props_load_reopened(void)
+{
+	struct diag quiet = {};
+	struct contexts contexts = {};
+	struct props props = new_props(&contexts, &quiet);
+	struct strings patterns = {};
+
+	rules_take_reopened(&patterns);
+	if (!patterns.count)
+		return false;
+	rules_read_contexts(&contexts, propd, &quiet);
+	defaults_read(&props, &propd->config);
+	set_defaults(&props, &patterns);
+	props_free(&props);
+	contexts_free(&contexts);
+	strings_free(&patterns);
+	return true;
+}
+
 int props_start(const struct propd *shared)
 {
 	struct diag diag = { .report = diag_to_log };
@@ -98,16 +130,18 @@ int props_start(const struct propd *shared)
 	int error;
 
 	propd = shared;
-	rules_read_contexts(&contexts, &propd->config, &diag);
+	rules_read_contexts(&contexts, propd, &diag);
 	error = rules_load(propd, &contexts, &diag);
 	if (!error && propd->first_start) {
 		struct props props = new_props(&contexts, &diag);
 
 		defaults_read(&props, &propd->config);
-		error = set_defaults(&props);
+		error = set_defaults(&props, NULL);
 		props_free(&props);
 	}
 	contexts_free(&contexts);
+	if (!error)
+		props_load_reopened();
 	return error;
 }
 
@@ -121,7 +155,7 @@ void props_load_local(void)
 		return;
 	props.lookup = propd_lookup;
 	props_import(&props, propd->config.local_prop_file);
-	set_defaults(&props);
+	set_defaults(&props, NULL);
 	props_free(&props);
 }
 
@@ -144,7 +178,7 @@ void props_on_reset(const struct sysprops_event *event)
 	struct contexts contexts = {};
 	struct props props = new_props(&contexts, &quiet);
 
-	rules_read_contexts(&contexts, &propd->config, &quiet);
+	rules_read_contexts(&contexts, propd, &quiet);
 	defaults_read(&props, &propd->config);
 	events_answer(event->serial, reset(event->name, map_get(&props.by_name, event->name)),
 		      NULL);

@@ -8,6 +8,9 @@
 /* Sets the defaults only on the first start, so that a restart changes no live value. */
 int props_start(const struct propd *propd);
 
+/* Sets the defaults that a broken rule kept out, once it is mended. Returns false if there was none. */
+bool props_load_reopened(void);
+
 /* Loads the local prop file of a debuggable build, for when /data comes late. */
 void props_load_local(void);
 

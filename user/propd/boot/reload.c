@@ -4,6 +4,7 @@
 #include <signal.h>
 
 #include "parse/props/props.h"
+#include "propd/boot/props.h"
 #include "propd/boot/relabel.h"
 #include "propd/boot/restorecon.h"
 #include "propd/boot/rules.h"
@@ -18,6 +19,7 @@ static struct {
 	const struct propd *propd;
 	/* The first error of the last reload, or NULL if it had none. */
 	char *failure;
+	void (*reopened)(void);
 	struct feed feed;
 	/* For each of the names, its last change that was acted on, or that came before this daemon. */
 	uint64_t serials[COMMAND_COUNT];
@@ -42,6 +44,8 @@ static int reload_rules(void)
 		log_error("the reload failed, and the old rules stay in force");
 	else
 		log_info("reloaded");
+	if (!error && props_load_reopened())
+		reload.reopened();
 	propd_release_memory();
 	return error;
 }
@@ -104,7 +108,13 @@ void reload_report(struct buffer *report)
 {
 	if (reload.failure)
 		buffer_printf(report, "last reload failed: %s\n", reload.failure);
+	rules_report(report);
 	relabel_report(report);
+}
+
+void reload_on_reopening(void (*reopened)(void))
+{
+	reload.reopened = reopened;
 }
 
 int reload_start(const struct propd *propd)

@@ -6,6 +6,8 @@
 #include "propd/core/propd.h"
 
 int reload_start(const struct propd *propd);
+/* @reopened is called when a reload has opened names that a broken rule had closed. */
+void reload_on_reopening(void (*reopened)(void));
 void reload_on_request(const struct sysprops_event *event);
 void reload_report(struct buffer *report);
 

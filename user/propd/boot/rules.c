@@ -4,36 +4,70 @@
 #include "parse/rules/tables.h"
 #include "parse/sources.h"
 #include "propd/boot/policy.h"
+#include "propd/core/log.h"
+#include "propd/core/record.h"
 
-void rules_read_contexts(struct contexts *contexts, const struct config *config, struct diag *diag)
+/* Each closed pattern, with the place to mend. */
+#define CLOSED_RECORD "closed/"
+/* A line for the report while the files have errors. */
+#define FAULT_RECORD "rules-fault"
+#define REPORTED_MAX 3
+
+void rules_read_contexts(struct contexts *contexts, const struct propd *propd, struct diag *diag)
 {
+	/* propd must be able to start, and to be told that the files are mended. */
+	static const char *const spared[] = { PROPD_READY, SYSPROPS_RELOAD_POLICY, NULL };
+	struct place lost = propd->contexts_doubt;
+	unsigned int errors = diag->errors;
 	struct strings paths = {};
 	struct text text;
 
-	sources_list(config, SOURCE_CONTEXTS, NULL, &paths, diag);
+	sources_list(&propd->config, SOURCE_CONTEXTS, NULL, &paths, diag);
+	if (diag->errors > errors)
+		lost = place_at("contexts_files", 0);
 	*contexts = (struct contexts){};
 	array_for_each(path, &paths) {
-		if (!text_read(&text, *path, FILE_OPTIONAL | FILE_NOT_SHARED, diag))
+		int error = text_read(&text, *path, FILE_OPTIONAL | FILE_NOT_SHARED, diag);
+
+		if (!error)
 			contexts_parse(contexts, &text, diag);
+		else if (!text_read(&text, *path, 0, &(struct diag){}))
+			contexts_distrust(contexts, &text);
+		else if (error != -ENOENT)
+			lost = place_at(*path, 0);
 		text_free(&text);
 	}
-	contexts_finish(contexts, config->dialect);
+	/* Without SELinux a label protects nothing, so that is no reason to refuse every set. */
+	if (lost.file && propd_selinux() == SYSPROPS_SELINUX_ACTIVE)
+		contexts_distrust_all(contexts, lost);
+	contexts_close(contexts, spared, propd->config.dialect);
+	contexts_finish(contexts, propd->config.dialect);
 	strings_free(&paths);
 }
 
-static void read_acl(struct acl *acl, const struct config *config, struct diag *diag)
+/* Returns false if a whole file may be lost. */
+static bool read_acl(struct acl *acl, const struct propd *propd, struct diag *diag)
 {
+	unsigned int errors = diag->errors;
 	struct strings paths = {};
 	struct text text;
+	bool whole;
 
-	sources_list(config, SOURCE_ACL, NULL, &paths, diag);
+	sources_list(&propd->config, SOURCE_ACL, NULL, &paths, diag);
+	whole = diag->errors == errors && !propd->acl_doubt.file;
 	*acl = (struct acl){};
 	array_for_each(path, &paths) {
-		if (!text_read(&text, *path, FILE_OPTIONAL | FILE_NOT_SHARED, diag))
+		int error = text_read(&text, *path, FILE_OPTIONAL | FILE_NOT_SHARED, diag);
+
+		if (!error)
 			acl_parse(acl, &text, diag);
+		whole &= !error || error == -ENOENT;
 		text_free(&text);
 	}
 	strings_free(&paths);
+	if (!whole)
+		acl_free(acl);
+	return whole;
 }
 
 static int check_tables(const struct tables *tables, struct diag *diag)
@@ -77,7 +111,8 @@ static void report_unknown_labels(const struct contexts *contexts, struct diag *
 	size_t count = 0;
 
 	array_for_each(rule, contexts) {
-		if (map_put(&seen, rule->label, &seen) || !policy_lacks_label(rule))
+		if (map_put(&seen, rule->label, &seen) ||
+		    !strcmp(rule->label, CONTEXTS_CLOSED_LABEL) || !policy_lacks_label(rule))
 			continue;
 		first = first ?: rule;
 		count++;
@@ -90,39 +125,99 @@ static void report_unknown_labels(const struct contexts *contexts, struct diag *
 	map_free(&seen, NULL);
 }
 
-static int install(const struct propd *propd, const struct contexts *contexts, bool reload,
-		   struct diag *diag)
+static void note_closed(const struct contexts *contexts)
+{
+	array_for_each(rule, &contexts->broken)
+		record_put(CLOSED_RECORD, rule->pattern, "%s:%u", rule->place.file,
+			   rule->place.line);
+	if (contexts->broken.count)
+		log_error("names that a broken rule was for are closed; see 'propctl status'");
+}
+
+static int install(const struct propd *propd, const struct contexts *contexts,
+		   const struct acl *acl, bool with_policy, struct diag *diag)
 {
 	struct tables tables;
-	struct acl acl;
 	int error;
 
-	read_acl(&acl, &propd->config, diag);
-	tables_build(&tables, contexts, &acl);
-	error = reload && diag->errors ? -EINVAL : check_tables(&tables, diag);
-	if (!error && reload)
+	tables_build(&tables, contexts, acl);
+	error = check_tables(&tables, diag);
+	if (!error && with_policy)
 		error = policy_reload(&propd->config, diag);
 	if (!error)
 		error = send_tables(&tables, propd->rules_flags, diag);
 	if (!error && propd_selinux() == SYSPROPS_SELINUX_ACTIVE)
 		report_unknown_labels(contexts, diag);
+	if (!error)
+		record_remove(FAULT_RECORD, "");
 	tables_free(&tables);
-	acl_free(&acl);
 	return error;
 }
 
 int rules_load(const struct propd *propd, const struct contexts *contexts, struct diag *diag)
 {
-	return install(propd, contexts, false, diag);
+	struct sysprops_status_args status;
+	struct acl acl;
+	bool whole = read_acl(&acl, propd, diag);
+	bool faulty = diag->errors || propd->config_fault.file;
+	int error = sysprops_status(&status, sizeof(status));
+	const char *fault;
+
+	if (!error && faulty && status.rules_loads) {
+		fault = "the old rules stay in force";
+	} else {
+		error = install(propd, contexts, &acl, false, diag);
+		fault = whole ? "the rest is in force" :
+				"until they are mended only root is admitted";
+		note_closed(contexts);
+	}
+	if (!error && faulty) {
+		log_error("the rules' files have errors; %s", fault);
+		record_put(FAULT_RECORD, "", "the files have errors, which are in the log; %s",
+			   fault);
+	}
+	acl_free(&acl);
+	return error;
 }
 
 int rules_reload(const struct propd *propd, struct diag *diag)
 {
+	struct place doubt = propd->contexts_doubt.file ? propd->contexts_doubt : propd->acl_doubt;
 	struct contexts contexts;
+	struct acl acl;
 	int error;
 
-	rules_read_contexts(&contexts, &propd->config, diag);
-	error = install(propd, &contexts, true, diag);
+	if (doubt.file)
+		diag_error(diag, doubt, "mend this line and restart propd");
+	rules_read_contexts(&contexts, propd, diag);
+	read_acl(&acl, propd, diag);
+	error = diag->errors ? -EINVAL : install(propd, &contexts, &acl, true, diag);
+	acl_free(&acl);
 	contexts_free(&contexts);
 	return error;
+}
+
+void rules_take_reopened(struct strings *patterns)
+{
+	if (!record_get(FAULT_RECORD, ""))
+		record_list(CLOSED_RECORD, patterns);
+	array_for_each(pattern, patterns)
+		record_remove(CLOSED_RECORD, *pattern);
+}
+
+void rules_report(struct buffer *report)
+{
+	const char *fault = record_get(FAULT_RECORD, "");
+	struct strings closed = {};
+
+	if (fault)
+		buffer_printf(report, "rules: %s\n", fault);
+	record_list(CLOSED_RECORD, &closed);
+	for (size_t i = 0; i < closed.count && i < REPORTED_MAX; i++)
+		buffer_printf(report, "closed until %s is mended: %s\n",
+			      record_get(CLOSED_RECORD, closed.items[i]),
+			      *closed.items[i] ? closed.items[i] : "*");
+	if (closed.count > REPORTED_MAX)
+		buffer_printf(report, "closed likewise: %zu more\n", closed.count - REPORTED_MAX);
+	strings_free(&closed);
 }

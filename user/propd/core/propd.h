@@ -18,6 +18,10 @@ struct propd {
 	uint64_t store_id;
 	/* SYSPROPS_RULES_*, as the configuration has them. */
 	uint32_t rules_flags;
+	/* The file is NULL unless it has a bad line: the first, and any that bears on those rules. */
+	struct place config_fault;
+	struct place contexts_doubt;
+	struct place acl_doubt;
 	/* $NOTIFY_SOCKET, or NULL. It is taken out of the environment that children get. */
 	const char *notify_socket;
 };

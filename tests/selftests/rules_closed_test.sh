@@ -1,0 +1,87 @@
+#!/bin/sh
+# SPDX-License-Identifier: MIT
+# A mistake in the contexts, the ACL or propd.conf never grants more than the intact file.
+# shellcheck shell=dash disable=SC2317
+# shellcheck source=tests/tap.sh
+. "$(dirname "$0")/../tap.sh"
+
+CONF=/etc/sysprops/propd.conf
+cp /property_contexts /etc/sysprops/acl "$scratch"
+echo test.secret.default=hidden >/system/build.prop
+
+app() {
+	runas 10000 u:r:untrusted_app:s0 "$@" 2>/dev/null
+}
+# Prints what the app can do.
+rights() {
+	local can
+
+	setprop test.secret.key hidden 2>/dev/null
+	app getprop | grep -q hidden && can=read-secret
+	app setprop test.secret.key stolen && can="$can set-secret"
+	app setprop test.open 1 && can="$can set-open"
+	echo "${can# }"
+}
+edit_secret() {
+	sed "/^test\\.secret\\./$1" "$scratch/property_contexts" >/property_contexts
+}
+
+edit_secret 's/$/ # note/'
+check 'a reload accepts a trailing comment' propctl reload
+guest restart-propd
+is 'and so does a start' "$(rights) $(getprop -Z test.secret.key)" 'set-open u:object_r:secret_prop:s0'
+
+edit_secret 's/$/ note/'
+guest restart-propd
+is 'a restart with a broken line keeps the rules in force' "$(rights) $(getprop test.secret.key)" \
+	'set-open hidden'
+like 'status says so' "$(propctl status)" '*rules: the files have errors*the old rules stay in force*'
+
+guest reload
+is 'a boot closes what the line was for, and loads the rest' "$(rights)" set-open
+guest restart-propd
+like 'status names it, after a restart too' "$(propctl status)" \
+	'*closed until /property_contexts:* is mended: test.secret.*'
+cp "$scratch/property_contexts" /
+propctl reload
+is 'mending it brings the default that was kept out' "$(getprop test.secret.default) $(rights)" \
+	'hidden set-open'
+unlike 'and clears the status' "$(propctl status)" '*mended*'
+
+edit_secret d
+grep ^test.secret "$scratch/property_contexts" >/tmp/secret_contexts
+chmod 666 /tmp/secret_contexts
+echo 'contexts_files = /property_contexts /tmp/secret_contexts' >$CONF
+guest reload
+is 'a file that is refused closes its names' "$(rights)" set-open
+rm /tmp/secret_contexts
+mkfifo /tmp/secret_contexts
+guest reload
+is 'one that cannot be read closes every prefix' "$(rights)" ''
+like 'and status names it' "$(propctl status)" '*closed until /tmp/secret_contexts*'
+
+echo 'context_files = /property_contexts /tmp/secret_contexts' >$CONF
+guest reload
+is 'so does a mistake in contexts_files' "$(rights)" ''
+run propctl reload
+like 'which a reload cannot mend' "$status $stderr" "1 *$CONF:1: *restart propd*"
+
+cp "$scratch/property_contexts" /
+: >$CONF
+guest restart-propd
+is 'but a restart can' "$(rights) $(getprop test.secret.default)" 'set-open hidden'
+printf 'read_control = off\nrun_dri = /run\n' >$CONF
+guest restart-propd
+is 'a restart with a broken propd.conf keeps the rules in force' "$(rights)" set-open
+printf 'read_control = off\nread_control = onn\n' >$CONF
+guest reload
+is 'at boot a broken switch is strict' "$(rights)" set-open
+
+: >$CONF
+chmod 666 /etc/sysprops/acl
+guest restart-propd
+is 'a restart with a refused ACL keeps the rules in force' "$(rights)" set-open
+guest reload
+is 'a boot admits only root' "$(rights)" ''
+like 'and status says so' "$(propctl status)" '*only root is admitted*'
+finish
