@@ -21,6 +21,7 @@ runas 2000 - ln -s /tmp/rc/private/file user/last
 mkfifo fifo
 cat >/file_contexts <<'END'
 /tmp/rc/labelled        u:object_r:system_file:s0
+/tmp/rc/new-.*          u:object_r:system_file:s0
 /data/tree(/.*)?        u:object_r:system_file:s0
 END
 mkdir -p /data/tree/sub
@@ -37,7 +38,7 @@ exec propctl wait test.holder leave
 END
 for name in reboot poweroff; do
 	rm -f /sbin/$name
-	echo "setprop test.power \"\$(getprop test.notes) $name\"" | script /sbin/$name
+	echo "setprop test.target \"\$#:\$*\"; setprop test.power \"\$(getprop test.notes) $name\"" | script /sbin/$name
 done
 cp /tests/fixtures/powerctl.rc /etc/sysprops/rc.d/
 
@@ -55,6 +56,9 @@ on property:test.do=files
     mkdir /tmp/rc/tree/ 0700
     mkdir tmp/rc/labelled
     wait tmp/rc/labelled 0
+    write /tmp/rc/new-written x
+    copy /tmp/rc/new-written /tmp/rc/new-copied
+    symlink plain /tmp/rc/new-link
     write /tmp/rc/plain/a "a longer text"
     write /tmp/rc/plain/a "two words"\n
     copy /tmp/rc/plain/a /tmp/rc/plain/b
@@ -168,6 +172,9 @@ like 'mount takes flags and options' "$(grep /tmp/rc/mnt /proc/mounts)" '* tmpfs
 like "a read-only bind is read-only, and keeps its source's limits" \
 	"$(grep /tmp/rc/bound /proc/mounts)" '* ro,*nosuid,noexec*'
 is 'mkdir labels from file_contexts' "$(label labelled)" u:object_r:system_file:s0
+is 'so do write, copy and symlink' \
+	"$(label new-written) $(label new-copied) $(label new-link) $(label plain)" \
+	'u:object_r:system_file:s0 u:object_r:system_file:s0 u:object_r:system_file:s0 '"$(label .)"
 is 'restorecon labels one file' "$(label /data/tree) $(label /data/tree/sub)" \
 	'u:object_r:system_file:s0 u:object_r:data_file:s0'
 perform undo
@@ -248,6 +255,7 @@ like 'status shows what the queue waits for' "$(propctl status)" \
 runas 1000 u:r:system_server:s0 setprop sys.powerctl reboot,recovery
 check 'sys.powerctl passes a held queue, and the shipped file reboots last of all' \
 	await test.power '. shutdown-event reboot,recovery reboot'
+is 'it passes the target on' "$(getprop test.target)" 1:recovery
 check 'it is logged with its caller' logged 'sys.powerctl: reboot requested by pid [0-9]*, uid 1000'
 is 'it is not stored' "$(getprop sys.powerctl unset)" unset
 setprop test.notes ''
@@ -255,6 +263,12 @@ setprop sys.powerctl rebooted
 setprop sys.powerctl shutdown
 check 'shutdown powers off, and an unknown command only triggers' \
 	await test.power '. rebooted shutdown-event shutdown poweroff'
+setprop test.notes ''
+setprop sys.powerctl 'reboot,a; b *'
+check 'a target is one word' await test.target '1:a; b *'
+setprop sys.powerctl reboot,-f
+check 'and never an option' await test.target 0:
+await test.power '. shutdown-event reboot,a; b * shutdown-event reboot,-f reboot'
 setprop test.notes ''
 setprop sys.powerctl held
 set_often sys.powerctl 8

@@ -111,11 +111,25 @@ static void add_record(struct saved_list *list, const struct proto_record *recor
 						   xstrndup(value, record->value.len) };
 }
 
+static void *allocate(void *cookie, size_t size)
+{
+	(void)cookie;
+	return xcalloc(1, size ?: 1);
+}
+
+static void release(void *cookie, void *memory)
+{
+	(void)cookie;
+	free(memory);
+}
+
 int saved_proto_parse(struct saved_list *list, const void *data, size_t size, const char *path,
 		      struct diag *diag)
 {
+	/* With its own, protobuf-c fails alike for want of memory and for damage. */
+	ProtobufCAllocator allocator = { allocate, release, NULL };
 	struct proto_file *file =
-		(struct proto_file *)protobuf_c_message_unpack(&file_type, NULL, size, data);
+		(struct proto_file *)protobuf_c_message_unpack(&file_type, &allocator, size, data);
 	/* The format has no magic number, and much that is not of it parses as unknown fields. */
 	bool valid = file && (file->count || !size);
 
@@ -125,7 +139,7 @@ int saved_proto_parse(struct saved_list *list, const void *data, size_t size, co
 	for (size_t i = 0; valid && i < file->count; i++)
 		add_record(list, file->records[i], i + 1, place_at(path, 0), diag);
 	if (file)
-		protobuf_c_message_free_unpacked(&file->base, NULL);
+		protobuf_c_message_free_unpacked(&file->base, &allocator);
 	return valid ? 0 : -EBADMSG;
 }
 

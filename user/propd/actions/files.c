@@ -25,6 +25,15 @@ static char *from_root(const char *text)
 	return xasprintf("%s%s", *text && *text != '/' ? "/" : "", text);
 }
 
+static void label_new(const char *text, int fd, mode_t type)
+{
+	char *name = from_root(text), *handle = xasprintf("/proc/self/fd/%d", fd);
+
+	restorecon_new(name, handle, type);
+	free(handle);
+	free(name);
+}
+
 /* A FIFO that nobody serves must not hold the queue for ever. */
 static const char *reopen(const struct path *path, int flags, int *fd)
 {
@@ -47,6 +56,8 @@ static const char *open_for_writing(const char *text, const struct stat *source,
 		*fd = openat(path.directory, path.name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC,
 			     NEW_FILE_MODE);
 		fault = fault_of(*fd);
+		if (!fault)
+			label_new(text, *fd, S_IFREG);
 	} else if (!fault && source && source->st_dev == path.status.st_dev &&
 		   source->st_ino == path.status.st_ino) {
 		fault = "both paths name the same file";
@@ -155,12 +166,8 @@ const char *files_mkdir(char *const *args)
 		fault = set_owner(&path, &owner);
 	if (!fault && (made || args[1]))
 		fault = fault_of(chmod(path.proc, mode));
-	if (!fault && made) {
-		char *name = from_root(args[0]);
-
-		restorecon_new(name, path.proc, S_IFDIR);
-		free(name);
-	}
+	if (!fault && made)
+		label_new(args[0], path.fd, S_IFDIR);
 	path_close(&path);
 	return fault;
 }
@@ -200,8 +207,12 @@ const char *files_symlink(char *const *args)
 	struct path path;
 	const char *fault = path_walk(&path, args[1]);
 
-	if (!fault && !links_to(&path, args[0]))
+	if (!fault && !links_to(&path, args[0])) {
 		fault = fault_of(symlinkat(args[0], path.directory, path.name));
+		/* This opens the link itself, and refuses it only afterwards. */
+		if (!fault && path_open_last(&path) && errno == ELOOP && !path.status.st_uid)
+			label_new(args[1], path.fd, S_IFLNK);
+	}
 	path_close(&path);
 	return fault;
 }

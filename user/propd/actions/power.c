@@ -61,6 +61,7 @@ static void advance(struct runner *runner)
 		const struct action *action = script_find(runner_unfinished(runner));
 
 		runner->powerctl = record_get(REQUEST_RECORD, *request);
+		runner->flush_due = true;
 		runner_resume(runner, action ? &action->rc->commands : NULL);
 		if (action)
 			break;

@@ -5,10 +5,14 @@
 #include <inttypes.h>
 
 #include "parse/rc/match.h"
+#include "propd/boot/restorecon.h"
 #include "propd/core/log.h"
 #include "propd/core/record.h"
+#include "propd/persist/persist.h"
 
 #define PATIENCE_MS 10000
+/* A disk that hangs must not keep the machine from rebooting. */
+#define FLUSH_MS 10000
 #define STOP_MS 1000
 
 /* The numbers of a runner's record. */
@@ -110,6 +114,7 @@ static void on_worked(struct work *work)
 {
 	struct runner *runner = container_of(work, struct runner, work);
 
+	restorecon_rest();
 	runner_done(runner, work->error ? strerror(work->error) : runner->work_fault);
 }
 
@@ -156,6 +161,29 @@ static void note_waiting(struct runner *runner)
 	loop_timer_start(&runner->patience, PATIENCE_MS);
 }
 
+static void on_flushed(void *cookie)
+{
+	struct runner *runner = cookie;
+
+	if (!--runner->flushes && runner->flushing)
+		loop_timer_start(&runner->step, 0);
+}
+
+/* Returns true if the next command must wait for the saved values to be written out. */
+static bool begin_flush(struct runner *runner)
+{
+	bool due = runner->flush_due || runner->commands->items[runner->position].op == RC_UMOUNT;
+
+	runner->flushing = due && !runner->flushing;
+	runner->flush_due = false;
+	if (runner->flushing) {
+		runner->flushes++;
+		loop_timer_start(&runner->step, FLUSH_MS);
+		persist_flush(on_flushed, runner);
+	}
+	return runner->flushing;
+}
+
 static void take_step(struct loop_timer *timer)
 {
 	struct runner *runner = container_of(timer, struct runner, step);
@@ -168,7 +196,7 @@ static void take_step(struct loop_timer *timer)
 		list_remove(&runner->link);
 		record_remove(RUNNER_RECORD, runner->name);
 		runner->finished(runner);
-	} else if (begin_command(runner)) {
+	} else if (!begin_flush(runner) && begin_command(runner)) {
 		run(runner);
 		note_waiting(runner);
 	}

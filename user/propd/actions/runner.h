@@ -20,6 +20,8 @@ struct runner {
 	void (*finished)(struct runner *runner);
 	const char *powerctl; /* NULL, or what ${sys.powerctl} gives */
 	bool is_onrestart;
+	/* Have the saved values written out before the next command. */
+	bool flush_due;
 
 	const struct rc_commands *commands; /* NULL while idle */
 	uint64_t id; /* of @commands */
@@ -33,6 +35,8 @@ struct runner {
 	struct list link;
 
 	/* What a command can wait for. */
+	unsigned int flushes;
+	bool flushing;
 	struct process child;
 	struct waiter waiter;
 	struct feed feed;

@@ -35,6 +35,8 @@ static struct {
 	struct map values;
 	/* The names that some action wants empty. */
 	struct map deletable;
+	/* The names that the transaction in hand has changed so far. */
+	struct strings group;
 } triggers;
 
 static void note_progress(int field, uint64_t value)
@@ -157,16 +159,27 @@ static void catch_up(void)
 
 static void on_change(struct feed *feed, const struct sysprops_event *event)
 {
-	(void)feed;
+	bool *once = NULL;
+
 	if (event->type == SYSPROPS_EVENT_OVERFLOW) {
 		log_warning("changes came too fast; evaluating triggers again from current values");
+		strings_free(&triggers.group);
 		catch_up();
 	} else if (triggers.progress[PROPERTIES_ON] && event->serial > triggers.progress[SERIAL] &&
 		   map_get(&script_rc()->by_property, event->name)) {
-		note_progress(SERIAL, event->serial);
 		remember(event->name, event->type == SYSPROPS_EVENT_SET ? event->value : NULL);
-		queue_change(event->name, cause_of_change(event), NULL);
+		strings_add(&triggers.group, event->name);
 	}
+	/* A transaction is one cause, and no action is judged on a part of it. */
+	if (!triggers.group.count || sysprops_stream_flags(feed->stream) & SYSPROPS_EVENT_MORE)
+		return;
+	note_progress(SERIAL, event->serial);
+	if (triggers.group.count > 1)
+		once = xcalloc(script_rc()->actions.count, sizeof(*once));
+	array_for_each(name, &triggers.group)
+		queue_change(*name, cause_of_change(event), once);
+	strings_free(&triggers.group);
+	free(once);
 }
 
 static void evaluate_all(void)

@@ -63,16 +63,22 @@ static int load_file(const struct config *config, struct diag *diag)
 int policy_load_first(const struct config *config, char **argv, struct diag *diag)
 {
 	char program[PATH_MAX];
-	int enforcing, error;
+	int enforcing = 0, error;
 
 	if (!kernel_awaits_policy())
 		return 0;
 
 	error = config->policy_file ? load_file(config, diag) : -ENOENT;
+	if (error == -ENOENT && selinux_init_load_policy(&enforcing)) {
+		/* With no mode stated anywhere, the policy was meant to be there. */
+		if (enforcing > 0 || (selinux_getenforcemode(&enforcing) && config->enforcing))
+			return fail(diag, NULL, "load the policy that /etc/selinux/config names");
+		diag_warning(diag, place_at(NULL, 0),
+			     "no policy is loaded; /etc/selinux/config asks for no enforcement");
+		return 0;
+	}
 	if (error == -ENOENT)
-		error = selinux_init_load_policy(&enforcing) ?
-				fail(diag, NULL, "load the policy that /etc/selinux/config names") :
-				0;
+		error = 0;
 	else if (!error && config->enforcing && security_setenforce(1))
 		error = fail(diag, NULL, "enforce the policy");
 	if (error)

@@ -27,5 +27,7 @@ void restorecon_after_fork(bool in_child);
  * With no rule, or no file_contexts, it keeps its directory's label. For any thread.
  */
 void restorecon_new(const char *path, const char *handle, mode_t type);
+/* From the main thread, afterwards: lets go of file_contexts, unless more files follow soon. */
+void restorecon_rest(void);
 
 #endif /* SYSPROPS_BOOT_RESTORECON_H */

@@ -34,3 +34,7 @@ void restorecon_new(const char *path, const char *handle, mode_t type)
 	(void)handle;
 	(void)type;
 }
+
+void restorecon_rest(void)
+{
+}

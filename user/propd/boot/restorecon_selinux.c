@@ -5,9 +5,11 @@
 #include <selinux/label.h>
 #include <selinux/restorecon.h>
 #include <selinux/selinux.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "propd/core/log.h"
+#include "propd/core/loop.h"
 
 #define ANDROID_FILE_CONTEXTS "/file_contexts"
 
@@ -17,7 +19,16 @@ struct complaints {
 	int first_error;
 };
 
+/* Debian's file_contexts takes megabytes, so it is kept only while files are being made. */
+#define KEEP_MS 1000
+
 static const char *configured_path;
+static struct {
+	pthread_mutex_t lock;
+	struct selabel_handle *handle;
+	struct stat source;
+	struct loop_timer expiry;
+} kept = { .lock = PTHREAD_MUTEX_INITIALIZER };
 /* Shared by the threads that are in libselinux; a fork takes it alone. */
 static pthread_rwlock_t in_library = PTHREAD_RWLOCK_INITIALIZER;
 /* While this is set, they are counted in place of being logged. */
@@ -50,13 +61,18 @@ void restorecon_configure(const struct config *config)
 			     (union selinux_callback){ .func_log = log_from_library });
 }
 
-/* With a NULL path, libselinux takes the system's. */
+/* With NULL, libselinux takes the system's. */
+static const char *file_contexts_path(void)
+{
+	return configured_path				   ?:
+		       access(ANDROID_FILE_CONTEXTS, F_OK) ? NULL :
+							     ANDROID_FILE_CONTEXTS;
+}
+
 static struct selabel_handle *open_file_contexts(bool quiet)
 {
-	const char *android_path =
-		access(ANDROID_FILE_CONTEXTS, F_OK) ? NULL : ANDROID_FILE_CONTEXTS;
 	const struct selinux_opt options[] = {
-		{ SELABEL_OPT_PATH, configured_path ?: android_path },
+		{ SELABEL_OPT_PATH, file_contexts_path() },
 		/* Without it, libselinux skips no tree whose rules are unchanged. */
 		{ SELABEL_OPT_DIGEST, (const char *)1 },
 	};
@@ -131,20 +147,61 @@ void restorecon_after_fork(bool in_child)
 		pthread_rwlock_unlock(&in_library);
 }
 
+static void forget(void)
+{
+	if (kept.handle)
+		selabel_close(kept.handle);
+	kept.handle = NULL;
+}
+
+static void on_expiry(struct loop_timer *timer)
+{
+	if (pthread_mutex_trylock(&kept.lock)) {
+		loop_timer_start(timer, KEEP_MS);
+		return;
+	}
+	if (kept.handle) {
+		forget();
+		propd_release_memory();
+	}
+	pthread_mutex_unlock(&kept.lock);
+}
+
+void restorecon_rest(void)
+{
+	kept.expiry.expired = on_expiry;
+	loop_timer_start(&kept.expiry, KEEP_MS);
+}
+
+/* Returns NULL, or a label for freecon(). */
+static char *look_up(const char *path, mode_t type)
+{
+	struct stat source = {};
+	char *label = NULL;
+
+	stat(file_contexts_path() ?: selinux_file_context_path(), &source);
+	pthread_mutex_lock(&kept.lock);
+	if (source.st_dev != kept.source.st_dev || source.st_ino != kept.source.st_ino ||
+	    source.st_size != kept.source.st_size || source.st_ctime != kept.source.st_ctime ||
+	    source.st_ctim.tv_nsec != kept.source.st_ctim.tv_nsec)
+		forget();
+	kept.source = source;
+	kept.handle = kept.handle ?: open_file_contexts(true);
+	if (kept.handle)
+		selabel_lookup_raw(kept.handle, &label, path, (int)type);
+	pthread_mutex_unlock(&kept.lock);
+	return label;
+}
+
 static void label_new(const char *path, const char *handle, mode_t type)
 {
-	struct selabel_handle *contexts = open_file_contexts(true);
-	char *wanted = NULL, *present = NULL;
+	char *wanted = look_up(path, type), *present = NULL;
 
-	if (!contexts)
-		return;
-	if (!selabel_lookup_raw(contexts, &wanted, path, (int)type) &&
-	    getfilecon_raw(handle, &present) > 0 && strcmp(wanted, present) != 0 &&
+	if (wanted && getfilecon_raw(handle, &present) > 0 && strcmp(wanted, present) != 0 &&
 	    setfilecon_raw(handle, wanted) && errno != ENOTSUP)
 		log_warning("cannot give a new file the label %s: %m", wanted);
 	freecon(wanted);
 	freecon(present);
-	selabel_close(contexts);
 }
 
 void restorecon_new(const char *path, const char *handle, mode_t type)

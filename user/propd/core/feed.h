@@ -10,9 +10,9 @@
 struct feed {
 	/* It may close this feed, but no other. */
 	void (*take)(struct feed *feed, const struct sysprops_event *event);
+	struct sysprops_stream *stream;
 
 	/* The rest is private. */
-	struct sysprops_stream *stream;
 	struct loop_source source;
 	/* Brings us back to events that the stream has read ahead, which epoll cannot see. */
 	struct loop_timer resume;

@@ -72,8 +72,10 @@ static const char *bind_socket(int fd, const struct rc_socket *socket,
 	fault = fault ?: path_open_last(&path);
 	if (!fault && !S_ISSOCK(path.status.st_mode))
 		fault = strerror(ENOTSOCK);
-	if (!fault)
+	if (!fault) {
 		restorecon_new(address->sun_path, path.proc, S_IFSOCK);
+		restorecon_rest();
+	}
 	fault = fault ?: fault_of(fchownat(path.fd, "", owner.uid, owner.gid, AT_EMPTY_PATH));
 	fault = fault ?: fault_of(chmod(path.proc, socket->mode));
 	path_close(&path);
