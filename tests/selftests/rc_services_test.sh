@@ -246,4 +246,16 @@ check 'with services running, propd never wakes' eventually sleeps_for_a_second
 
 guest stop-propd
 refused 'the caller learns that there is no daemon' '*propd*' setprop ctl.start plain
+
+{
+	printf 'on property:test.do=many\nclass_start many\n'
+	seq 30 | sed 's|.*|service many& /bin/sleep 1008\nclass many|'
+} | write_rc
+sh -c 'ulimit -S -n 40 && guest start-propd'
+setprop test.do many
+barrier
+is 'the soft limit on descriptors does not bound the services' \
+	"$(getprop | grep -c 'init.svc.many.*running')" 30
+propctl start many30
+like 'which keep that limit' "$(grep 'open files' "/proc/$(pid_of many30)/limits" | xargs)" 'Max open files 40 *'
 finish

@@ -45,6 +45,9 @@ on property:test.do=1
     setprop test.after ${init.svc.web}
 on property:test.do=2
     start slow
+on property:test.do=3
+    exec_start slow
+    setprop test.after slow
 END
 {
 	echo 'on property:test.do=many'
@@ -60,11 +63,12 @@ setprop test.do many && barrier
 is 'only 256 commands wait for it' "$(grep -c 'too many calls' $LOG)" 1
 check 'propd sleeps while it waits for the bus' eventually sleeps_for_a_second
 
+guest stop-propd KILL && guest start-propd
 check 'propd connects when the bus appears' start_bus
 all_were_sent() {
 	[ "$(grep -c 'error: absent.service: The name' "$LOG")" = 256 ]
 }
-check 'and sends those commands' eventually all_were_sent
+check 'and sends those commands, though it has restarted' eventually all_were_sent
 manager &
 manager=$!
 check 'and learns the state when systemd does' await init.svc.web stopped
@@ -151,4 +155,28 @@ manager &
 await init.svc.web stopped
 check 'and orders work again' setprop ctl.start web
 is 'as does following' "$(getprop init.svc.web)" running
+
+setprop ctl.stop web
+kill -KILL $! "$bus"
+eventually reports 'systemd: there is no connection'
+guest restart-propd
+setprop test.after none
+setprop test.do 3
+eventually reports 'for exec_start slow'
+guest stop-propd KILL && guest start-propd
+check 'after a restart, exec_start still waits for the bus' reports 'for exec_start slow'
+kill -STOP "$(cat /run/propd.pid)"
+dbus-daemon --config-file="$scratch/bus.conf" --nofork --nosyslog 2>/dev/null &
+eventually call org.freedesktop.DBus / org.freedesktop.DBus.GetId >/dev/null 2>&1
+manager &
+eventually slow_orders_are 0 2>/dev/null
+kill -CONT "$(cat /run/propd.pid)"
+check 'its order is then sent' eventually slow_orders_are 1
+setprop ctl.stop web
+guest stop-propd KILL && guest start-propd
+eventually reports 'systemd: connected' && setprop ctl.stop web
+check 'the next propd waits for the same job' reports 'for exec_start slow'
+check 'and does not order it again' slow_orders_are 1
+tell_manager Finish >/dev/null
+check 'the action goes on when the job ends' await test.after slow
 finish

@@ -1,0 +1,103 @@
+#!/bin/sh
+# SPDX-License-Identifier: MIT
+# The restart record: what is carried on, a full run_dir, and what it costs.
+# shellcheck shell=dash disable=SC2016,SC2317
+# shellcheck source=tests/selftests/rc.sh
+. "$(dirname "$0")/rc.sh"
+
+RECORD=/tmp/small/record.__properties__
+mkdir /tmp/small
+mount -t tmpfs -o size=1m none /tmp/small
+configure 'run_dir = /tmp/small'
+write_rc <<'END'
+on boot
+    start a
+on property:test.big=*
+    export BIG ${test.big}
+on property:sys.powerctl=*
+    note power:${sys.powerctl}
+    wait_for_prop test.go power
+    note power-end
+on powerctl-reboot
+    note reboot
+service a /bin/sleep 3001
+service b /bin/sleep 3002
+service c /bin/sleep 3003
+    onrestart note onrestart
+    onrestart wait_for_prop test.go onrestart
+    onrestart note onrestart-end
+END
+guest reload
+fill() {
+	cat /dev/zero >/tmp/small/filler 2>/dev/null
+}
+waits_in() {
+	propctl status | grep -q "$1: waiting at"
+}
+
+fill
+propctl stop a && propctl start b
+rm /tmp/small/filler
+guest stop-propd KILL && guest start-propd
+propctl start b
+is 'orders given while run_dir was full outlive propd' "$(copies 3001) $(copies 3002)" '0 1'
+
+fill
+for i in $(seq 12); do
+	setprop test.big "$i$(printf %8000s '')" 2>/dev/null && barrier
+done
+like 'status tells when the reserve is used up too' "$(propctl status)" '*restart record: cannot write*'
+propctl stop b && propctl start a
+rm /tmp/small/filler
+check 'the write is tried again' eventually logged 'up to date again'
+guest stop-propd KILL && guest start-propd
+propctl start a
+is 'and nothing was lost' "$(copies 3001) $(copies 3002) $(getprop init.svc.b)" '1 0 stopped'
+
+guest stop-propd KILL
+printf 'process/service/a\0torn' >>$RECORD
+guest start-propd
+propctl start a
+is 'half a commit counts for nothing' "$(copies 3001)" 1
+
+propctl start c
+setprop sys.powerctl reboot
+setprop sys.powerctl second
+propctl restart c:4 2>/dev/null &
+eventually waits_in 'onrestart of c' && eventually waits_in sys.powerctl
+guest stop-propd KILL && guest start-propd
+setprop test.notes ''
+setprop test.go onrestart
+await init.svc.c running
+notes_are 'an unfinished onrestart is carried on' onrestart-end
+eventually grep -q '^/bin/sleep' "/proc/$(pid_of c)/cmdline"
+is 'with the arguments of its order' "$(xargs -0 <"/proc/$(pid_of c)/cmdline")" '/bin/sleep 3003 4'
+setprop test.go power
+check 'so are sys.powerctl, its later actions and the next request' \
+	await test.notes '. power-end reboot power:second power-end'
+propctl stop a c
+
+# written COUNT: prints the bytes that propd writes to queue and run that many actions.
+written() {
+	local io before
+
+	seq "$1" | sed 's/.*/on property:test.many=1\nsetprop test.last &/' | write_rc
+	guest reload
+	io=/proc/$(cat /run/propd.pid)/io
+	before=$(awk '/^wchar/ { print $2 }' "$io")
+	setprop test.many 1 && barrier
+	awk -v before="$before" '/^wchar/ { print $2 - before }' "$io"
+}
+is_compact() {
+	[ "$(stat -c %s $RECORD)" -lt 1024 ]
+}
+if [ -e /proc/self/io ]; then
+	few=$(written 50) many=$(written 500)
+	check 'ten times the actions write about ten times the bytes' [ "$many" -lt $((few * 11)) ]
+	check 'the record is compacted when propd is idle' eventually is_compact
+else
+	skip 'the cost of the record' 'the kernel does not count what a process writes'
+fi
+guest stop-propd
+umount /tmp/small
+finish
