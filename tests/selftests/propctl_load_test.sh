@@ -44,6 +44,13 @@ echo ro.test.twice=last >/tmp/more.prop
 propctl load --dialect modern --root /tmp /tmp/twice.prop 2>/dev/null
 is '--dialect and --root decide what is read' "$? $(getprop ro.test.twice)" '0 last'
 
+printf 'test.spaced 1\n' >/tmp/spaced
+run propctl load /tmp/spaced
+like "a line with no '=' is an error" "$status $stderr" '1 *spaced:1: error: *write NAME=VALUE'
+echo ctl.start=x >/tmp/nothing
+run propctl load /tmp/nothing
+like 'and so is a file of which nothing is left' "$status $stderr" '1 *nothing is left to set'
+
 guest stop-propd
 echo persist.test.late=1 >/tmp/late.prop
 run propctl load /tmp/late.prop

@@ -49,22 +49,14 @@ static void read_files(struct lookup *lookup)
 	}
 }
 
-static bool is_listed(const struct strings *names, const char *name)
-{
-	array_for_each(listed, names)
-		if (!strcmp(*listed, name))
-			return true;
-	return false;
-}
-
 static bool boolean_is_on(const char *name, void *cookie)
 {
 	struct lookup *lookup = cookie;
 	int state;
 
-	if (is_listed(&lookup->query.booleans_off, name))
+	if (strings_has(&lookup->query.booleans_off, name))
 		return false;
-	state = is_listed(&lookup->query.booleans_on, name) ? 1 : app_get_boolean(name);
+	state = strings_has(&lookup->query.booleans_on, name) ? 1 : app_get_boolean(name);
 	if (state < 0) {
 		tool_error("no running policy has the boolean %s; give --sebool %s=0 or =1", name,
 			   name);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Tells the kinds of file that propd reads apart. */
+/* Tells the kinds of file that check reads apart. */
 #ifndef TOOLS_FILE_KIND_H
 #define TOOLS_FILE_KIND_H
 
@@ -12,6 +12,10 @@ enum file_kind {
 	FILE_KIND_ACL,
 	FILE_KIND_PROP,
 	FILE_KIND_RC,
+	/* propd itself reads none of these. */
+	FILE_KIND_SEAPP,
+	FILE_KIND_MAC,
+	FILE_KIND_OTHER,
 	FILE_KIND_COUNT,
 };
 

@@ -35,7 +35,7 @@ bool input_read(struct input *input, const char *path, struct diag *diag)
 		return true;
 	}
 	if (!error)
-		error = text_decode(&input->text, input->path, bytes.data, bytes.len, diag);
+		error = text_take(&input->text, input->path, &bytes, diag);
 	input->text.id = id;
 	buffer_free(&bytes);
 	return !error;

@@ -97,7 +97,9 @@ static bool set_all(struct props *props, uint32_t rules_flags)
 int propctl_load(int argc, char **argv)
 {
 	struct diag diag = { .report = diag_to_stderr };
-	struct props props = { .diag = &diag, .show_values = true, .lookup = look_up };
+	struct props props = {
+		.diag = &diag, .show_values = true, .strict = true, .lookup = look_up
+	};
 	bool dialect_given = false, sync = true;
 	struct sysprops_status_args status;
 	int option, error, saving = EXIT_SUCCESS;
@@ -129,6 +131,8 @@ int propctl_load(int argc, char **argv)
 			input_parse_props(&input, &props);
 		input_free(&input);
 	}
+	if (!props.by_name.count && diag.warnings && !diag.errors)
+		diag_error(&diag, place_at(NULL, 0), "nothing is left to set");
 	if (set_all(&props, status.rules_flags) && sync)
 		saving = propctl_wait_for_disk(0);
 	props_free(&props);

@@ -40,6 +40,10 @@ void diag_report(struct diag *diag, enum diag_level level, struct place place, c
 	va_start(args, format);
 	cause = xvasprintf(format, args);
 	va_end(args);
+	if (level == DIAG_WARNING && diag->shows && !diag->shows(diag->cookie, format, cause)) {
+		free(cause);
+		return;
+	}
 
 	if (place.file) {
 		escape_controls(&message, place.file, strlen(place.file));

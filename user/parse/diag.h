@@ -3,6 +3,8 @@
 #ifndef SYSPROPS_PARSE_DIAG_H
 #define SYSPROPS_PARSE_DIAG_H
 
+#include <stdbool.h>
+
 #include "util/alloc.h"
 
 /* Line 0 stands for the whole file, and a NULL file for no place at all. */
@@ -20,12 +22,16 @@ enum diag_level {
 /* @message is one whole line, with control characters escaped and no newline. */
 typedef void diag_report_fn(void *cookie, enum diag_level level, const char *message);
 
+/* Returns false to keep a warning back. Those of one kind have the same @format. */
+typedef bool diag_shows_fn(void *cookie, const char *format, const char *cause);
+
 /* A zeroed one only counts. */
 struct diag {
 	diag_report_fn *report;
 	void *cookie;
 	unsigned int errors;
 	unsigned int warnings;
+	diag_shows_fn *shows; /* or NULL */
 };
 
 /* Needs no cookie. */

@@ -84,14 +84,6 @@ void sources_list(const struct config *config, enum source_kind kind, const char
 		list_under(entries[kind], kind, root, paths, diag);
 }
 
-static bool is_listed(const struct strings *paths, const char *path)
-{
-	array_for_each(listed, paths)
-		if (!strcmp(*listed, path))
-			return true;
-	return false;
-}
-
 static void add_passed_over(struct buffer *list, const struct release *stated,
 			    const struct release *used, enum release_kind kind, const char *root)
 {
@@ -100,7 +92,7 @@ static void add_passed_over(struct buffer *list, const struct release *stated,
 	sources_of_release(stated, kind, root, &wanted);
 	sources_of_release(used, kind, root, &read);
 	array_for_each(path, &wanted)
-		if (!is_listed(&read, *path))
+		if (!strings_has(&read, *path))
 			buffer_printf(list, "%s%s", list->len ? ", " : "", *path);
 	strings_free(&wanted);
 	strings_free(&read);

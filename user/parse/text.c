@@ -102,41 +102,51 @@ static void clean_lines(struct buffer *text)
 		buffer_add_char(text, '\n');
 }
 
-int text_decode(struct text *text, const char *path, const void *bytes, size_t len,
-		struct diag *diag)
+int text_take(struct text *text, const char *path, struct buffer *bytes, struct diag *diag)
 {
-	const struct encoding *encoding = find_wide_encoding(bytes, len);
+	const unsigned char *data = (const unsigned char *)bytes->data;
+	const struct encoding *encoding = find_wide_encoding(data, bytes->len);
 	struct buffer decoded = {};
-	int error = 0;
 
 	*text = (struct text){ .place.file = path };
 	if (encoding) {
-		add_wide(&decoded, bytes, len, encoding);
-	} else if (looks_like_bare_utf16(bytes, len)) {
+		add_wide(&decoded, data, bytes->len, encoding);
+		buffer_free(bytes);
+		*bytes = decoded;
+	} else if (looks_like_bare_utf16(data, bytes->len)) {
 		diag_error(diag, text->place,
 			   "this looks like UTF-16 with no byte-order mark; save it as UTF-8");
-		error = -EILSEQ;
-	} else {
-		buffer_add(&decoded, bytes, len);
+		buffer_free(bytes);
+		return -EILSEQ;
 	}
-	clean_lines(&decoded);
-	text->len = decoded.len;
-	text->data = error ? NULL : buffer_take(&decoded);
-	return error;
+	clean_lines(bytes);
+	text->len = bytes->len;
+	text->data = buffer_take(bytes);
+	return 0;
+}
+
+int text_decode(struct text *text, const char *path, const void *bytes, size_t len,
+		struct diag *diag)
+{
+	struct buffer copy = {};
+
+	buffer_add(&copy, bytes, len);
+	return text_take(text, path, &copy, diag);
 }
 
 int text_read(struct text *text, const char *path, unsigned int flags, struct diag *diag)
 {
 	struct buffer bytes = {};
 	struct file_id id = {};
-	int read_error = file_read(path, flags, &bytes, &id, diag);
-	int error = text_decode(text, path, bytes.data, read_error ? 0 : bytes.len, diag);
+	int error = file_read(path, flags, &bytes, &id, diag);
 
+	*text = (struct text){ .place.file = path };
+	if (!error)
+		error = text_take(text, path, &bytes, diag);
+	if (!error)
+		text->id = id;
 	buffer_free(&bytes);
-	text->id = id;
-	if (read_error || error)
-		text_free(text);
-	return read_error ?: error;
+	return error;
 }
 
 void text_free(struct text *text)

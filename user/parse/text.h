@@ -18,10 +18,12 @@ struct text {
 	size_t next; /* where text_next_line() goes on */
 };
 
-/* Both return 0, or a negative errno with no lines and nothing to free. @flags are FILE_*. */
+/* These return 0, or a negative errno with no lines and nothing to free. @flags are FILE_*. */
 int text_read(struct text *text, const char *path, unsigned int flags, struct diag *diag);
 int text_decode(struct text *text, const char *path, const void *bytes, size_t len,
 		struct diag *diag);
+/* Decodes @bytes where they are, and leaves that buffer empty. */
+int text_take(struct text *text, const char *path, struct buffer *bytes, struct diag *diag);
 void text_free(struct text *text);
 
 /* Cuts the next line out of the text, without its LF. Returns NULL at the end. */

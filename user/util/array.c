@@ -3,15 +3,29 @@
 
 #include <string.h>
 
+#define COPIED_SIZE_MAX 4096
+
 /* Zeroes the item at @count and the one after it, which ends an array of pointers. */
 void *array_grow(void *items, size_t count, size_t *capacity, size_t item_size)
 {
 	if (count + 2 > *capacity) {
-		*capacity = *capacity ? 2 * *capacity : 4;
+		*capacity = count < 2 ? 4 : 2 * count + 2;
 		items = xreallocarray(items, *capacity, item_size);
 	}
 	memset((char *)items + count * item_size, 0, 2 * item_size);
 	return items;
+}
+
+/* A small one is copied, because the tail that realloc() cuts off is seldom wanted again. */
+void *array_move(void *items, size_t size)
+{
+	void *moved;
+
+	if (size > COPIED_SIZE_MAX)
+		return xreallocarray(items, size, 1);
+	moved = size ? memcpy(xcalloc(1, size), items, size) : NULL;
+	free(items);
+	return moved;
 }
 
 char *strings_take(struct strings *strings, char *text)
@@ -23,6 +37,32 @@ char *strings_take(struct strings *strings, char *text)
 char *strings_add(struct strings *strings, const char *text)
 {
 	return strings_take(strings, xstrdup(text));
+}
+
+bool strings_has(const struct strings *strings, const char *text)
+{
+	array_for_each(item, strings)
+		if (!strcmp(*item, text))
+			return true;
+	return false;
+}
+
+/* A capacity of 0 marks the result. */
+void strings_pack(struct strings *strings)
+{
+	size_t count = strings->count, size = (count + 1) * sizeof(char *);
+	char **items, *at;
+
+	array_for_each(text, strings)
+		size += strlen(*text) + 1;
+	items = (char **)xcalloc(1, size);
+	at = (char *)(items + count + 1);
+	for (size_t i = 0; i < count; i++) {
+		items[i] = at;
+		at = stpcpy(at, strings->items[i]) + 1;
+	}
+	strings_free(strings);
+	*strings = (struct strings){ items, count, 0 };
 }
 
 static int compare_strings(const void *left, const void *right)
@@ -45,8 +85,8 @@ void strings_drop_first(struct strings *strings)
 
 void strings_free(struct strings *strings)
 {
-	array_for_each(text, strings)
-		free(*text);
+	for (size_t i = 0; strings->capacity && i < strings->count; i++)
+		free(strings->items[i]);
 	free((void *)strings->items);
 	*strings = (struct strings){};
 }

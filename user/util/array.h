@@ -3,6 +3,7 @@
 #ifndef SYSPROPS_UTIL_ARRAY_H
 #define SYSPROPS_UTIL_ARRAY_H
 
+#include <stdbool.h>
 #include <stdlib.h>
 
 #include "util/alloc.h"
@@ -23,12 +24,22 @@
 		&grown->items[grown->count++];                                                  \
 	})
 
+/* Gives back the room to spare, where arrays are many. One of pointers loses its closing NULL. */
+#define array_trim(array)                                                                  \
+	({                                                                                 \
+		typeof(array) trimmed = (array);                                           \
+		trimmed->items = (typeof(trimmed->items))array_move(                       \
+			(void *)trimmed->items, trimmed->count * sizeof(*trimmed->items)); \
+		trimmed->capacity = trimmed->count;                                        \
+	})
+
 /* Declares @item, a pointer to each item in turn. */
 #define array_for_each(item, array)                          \
 	for (typeof(&*(array)->items) item = (array)->items; \
 	     (item) && (item) < (array)->items + (array)->count; (item)++)
 
 __nonnull_result void *array_grow(void *items, size_t count, size_t *capacity, size_t item_size);
+void *array_move(void *items, size_t size);
 
 /* An array that owns its strings. A NULL follows the last, so @items can serve as an argv. */
 struct strings {
@@ -39,6 +50,9 @@ struct strings {
 char *strings_take(struct strings *strings, char *text);
 /* Adds a copy of @text, and returns the copy. */
 char *strings_add(struct strings *strings, const char *text);
+bool strings_has(const struct strings *strings, const char *text);
+/* Moves all into one block, after which they can only be read and freed. */
+void strings_pack(struct strings *strings);
 void strings_sort(struct strings *strings);
 /* There must be one. */
 void strings_drop_first(struct strings *strings);

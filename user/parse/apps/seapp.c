@@ -108,7 +108,7 @@ void seapp_parse(struct seapp_rules *rules, struct text *text, struct diag *diag
 	for (char *line; (line = text_next_statement(text));) {
 		struct seapp_rule rule = { .place = text->place };
 
-		if (parse_rule(&rule, line, diag))
+		if (parse_rule(&rule, line, diag) && rules)
 			*array_push(rules) = rule;
 		else
 			free_rule(&rule);

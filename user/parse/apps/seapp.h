@@ -61,7 +61,7 @@ struct seapp_app {
 	void *cookie;
 };
 
-/* Adds the text's good lines. The rules borrow its path. */
+/* Adds the text's good lines. The rules borrow its path. With NULL @rules it only checks. */
 void seapp_parse(struct seapp_rules *rules, struct text *text, struct diag *diag);
 void seapp_free(struct seapp_rules *rules);
 

@@ -169,7 +169,11 @@ void boot_read(struct props *props, const struct config *config)
 {
 	read_device_tree(props, config);
 	read_parameters(props, config);
+	boot_copy(props);
+}
 
+void boot_copy(struct props *props)
+{
 	for (size_t i = 0; i < ARRAY_SIZE(copies); i++) {
 		const char *value = props_value(props, copies[i].source);
 

@@ -111,11 +111,21 @@ static bool settle(const struct props *props, struct prop *earlier, struct prop 
 	return replace;
 }
 
+static struct prop *new_prop(const char *name, const char *value, struct place place)
+{
+	size_t size = strlen(value) + 1, whole = offsetof(struct prop, value) + size;
+	struct prop *prop = xcalloc(1, whole < sizeof(*prop) ? sizeof(*prop) : whole);
+
+	prop->name = name;
+	prop->place = place;
+	memcpy(prop->value, value, size);
+	return prop;
+}
+
 static void free_prop(void *value)
 {
 	struct prop *prop = value;
 
-	free(prop->value);
 	free(prop->rival);
 	free(prop);
 }
@@ -129,8 +139,9 @@ bool props_add(struct props *props, const char *name, const char *value, struct 
 	if (props->filter && !passes(props->filter, name))
 		return false;
 
-	prop = xcalloc(1, sizeof(*prop));
-	*prop = (struct prop){ name, xstrdup(value), place, .hold = hold, .order = props->added++ };
+	prop = new_prop(name, value, place);
+	prop->hold = hold;
+	prop->order = props->added++;
 	if (!is_storable(props, prop) || !is_of_its_type(props, prop) ||
 	    (props->admits && !props->admits(props, prop))) {
 		free_prop(prop);

@@ -20,12 +20,12 @@ enum prop_hold {
 
 struct prop {
 	const char *name;
-	char *value;
 	struct place place;
 	/* NULL, or words on the last value that lost to this one. */
 	char *rival;
-	enum prop_hold hold;
-	size_t order;
+	unsigned int order;
+	unsigned char hold; /* an enum prop_hold */
+	char value[];
 };
 
 /* Zero it, then fill in the first group as needed; @diag must be given. */
@@ -51,7 +51,7 @@ struct props {
 
 	struct map by_name;
 	struct map files;
-	size_t added;
+	unsigned int added;
 	/* While an import with a filter is read: the name, or PREFIX*, that props_add() admits. */
 	const char *filter;
 };

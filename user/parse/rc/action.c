@@ -88,6 +88,8 @@ void rc_end_action(struct rc_script *script, struct rc_action *action)
 	else
 		array_for_each(condition, &action->conditions)
 			add_to_index(&script->by_property, condition->name, script->actions.count);
+	array_trim(&action->conditions);
+	array_trim(&action->commands);
 	*array_push(&script->actions) = *action;
 }
 

@@ -234,6 +234,7 @@ bool rc_add_command(struct rc_commands *commands, const struct rc_statement *sta
 		strings_free(&command.words);
 		return false;
 	}
+	strings_pack(&command.words);
 	*array_push(commands) = command;
 	return true;
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* Sections, files and imports. */
 #include <errno.h>
+#include <fnmatch.h>
 #include <stdint.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -127,6 +128,17 @@ static bool take_room(struct rc_script *script, const struct text *text, struct 
 	return true;
 }
 
+/* It shares the suffix, and nothing else. An rc file that starts ueventd may have such a name too. */
+static bool is_for_ueventd(const struct text *text)
+{
+	if (fnmatch("ueventd*.rc", basename(text->place.file), 0))
+		return false;
+	for (const char *line = text->data; line && *line; line = strchr(line, '\n') + 1)
+		if (rc_starts_section(line + strspn(line, " \t")))
+			return false;
+	return true;
+}
+
 /* NOLINTNEXTLINE(misc-no-recursion): FILE_NESTING_MAX bounds it */
 static void parse_text(struct parser *parser, const struct text *text)
 {
@@ -137,6 +149,10 @@ static void parse_text(struct parser *parser, const struct text *text)
 	};
 	struct rc_statement statement;
 
+	if (is_for_ueventd(text)) {
+		diag_note(scanner.diag, place_at(text->place.file, 0), RC_UEVENTD_NOTE);
+		return;
+	}
 	if (!take_room(parser->script, text, scanner.diag))
 		return;
 	while (rc_next_statement(&scanner, &statement)) {

@@ -10,8 +10,9 @@
 #define RC_SUFFIX ".rc"
 #define RC_STATE_PREFIX "init.svc."
 #define RC_PID_PREFIX "init.svc_debug_pid."
+#define RC_UEVENTD_NOTE "this is for Android's ueventd, not for propd, and is passed over"
 #define RC_RESTART_PERIOD_MS 5000
-/* Of a script's files together. Text that is all short lines takes 50 times its size to hold. */
+/* Of a script's files together. Text that is all short lines takes 35 times its size to hold. */
 #define RC_TEXT_MAX (1u << 20)
 
 enum rc_op {

@@ -267,6 +267,8 @@ void rc_end_service(struct rc_script *script, struct rc_service *service, struct
 	struct map_entry *entry = map_entry(&script->services_by_name, service->name);
 	struct rc_service *first = entry->value;
 
+	strings_pack(&service->argv);
+	strings_pack(&service->classes);
 	if (!first) {
 		entry->value = service;
 		*array_push(&script->services) = service;

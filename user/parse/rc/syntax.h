@@ -23,6 +23,8 @@ struct rc_statement {
 /* Returns false at the end. Otherwise the caller frees the words. */
 bool rc_next_statement(struct rc_scanner *scanner, struct rc_statement *statement);
 
+bool rc_starts_section(const char *line);
+
 /* These report what is wrong, and return false for it. */
 bool rc_check_count(const struct rc_statement *statement, size_t first, size_t min, size_t max);
 /* This one also puts braces round a bare name, where those are allowed. */

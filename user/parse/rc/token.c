@@ -31,7 +31,7 @@ static void take_escape(struct rc_scanner *scanner, struct buffer *word)
 	}
 }
 
-static bool starts_section(const char *line)
+bool rc_starts_section(const char *line)
 {
 	return !strncmp(line, "on ", strlen("on ")) ||
 	       !strncmp(line, "service ", strlen("service "));
@@ -46,7 +46,7 @@ static bool take_quoted(struct rc_scanner *scanner, struct buffer *word, struct 
 				*quote = (struct long_quote){ scanner->at, scanner->place, false };
 			if (scanner->unclosed_quotes >= UNCLOSED_QUOTES_MAX)
 				return false;
-			quote->holds_section |= starts_section(scanner->at + 1);
+			quote->holds_section |= rc_starts_section(scanner->at + 1);
 			scanner->place.line++;
 		}
 		buffer_add_char(word, *scanner->at);
