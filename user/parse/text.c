@@ -162,7 +162,7 @@ char *text_next_line(struct text *text)
 	if (text->next >= text->len)
 		return NULL;
 	line = text->data + text->next;
-	end = rawmemchr(line, '\n');
+	end = memchr(line, '\n', text->len - text->next);
 	*end = '\0';
 	text->next += end - line + 1;
 	text->place.line++;

@@ -58,7 +58,10 @@ fetch_sysroot() {
 	local packages link
 
 	mapfile -t packages < <(read_lists "$top/tests/vm/sysroot.txt")
+	# A later release's libraries need its libc, and it keeps everything in /usr.
+	[[ $(archive "$1") == "$1" ]] || packages+=(libc6)
 	unpack "$(archive "$1")" "${packages[@]}"
+	[[ -e bin ]] || ln -s usr/bin bin
 	find . -type l -lname '/*' | while read -r link; do
 		ln -sfn "$PWD$(readlink "$link")" "$link"
 	done
@@ -84,5 +87,28 @@ prepare_userland() {
 		"CPPFLAGS=-isystem $sysroot/usr/include -isystem $sysroot/usr/include/$multiarch"
 		"LDFLAGS=-L${library_dirs[0]} -Wl,-rpath-link,${library_dirs[0]}:${library_dirs[1]}"
 	)
+	[[ $(archive "$1") == "$1" ]] || user_arguments[-1]+=' -Wl,--allow-shlib-undefined'
 	user_arguments+=("O=${O:-build}${cross:+/$1}")
+}
+
+# musl-gcc searches only its own headers, so it is lent these, which do not depend on the libc.
+link_headers() {
+	ln -s /usr/include/{linux,asm-generic,"$(gcc -print-multiarch)/asm"} .
+	ln -s /usr/include/{selinux,sepol,protobuf-c,systemd,expat*.h} .
+}
+
+# Sets musl_arguments, for make. Debian has none of the optional libraries for musl.
+prepare_musl() {
+	need_packages musl-tools
+	cached musl-headers link_headers
+	musl_arguments=(CC=musl-gcc "CPPFLAGS=-isystem $cache/musl-headers"
+		WITH_{SELINUX,PROTOBUF,EXPAT,SYSTEMD}=0)
+}
+
+# In place of prepare_userland, on the host's architecture.
+prepare_musl_userland() {
+	prepare_userland "$host_arch"
+	prepare_musl
+	user_build=$build/musl user_arguments=("${musl_arguments[@]}" "O=${O:-build}/musl")
+	library_dirs=("/usr/lib/${TRIPLETS[$host_arch]/gnu/musl}" "${library_dirs[@]}" /lib)
 }
