@@ -62,6 +62,30 @@ set_costs() {
 	done
 }
 
+# propd has triggers on 200 names, none of them the workload's, of every length that those have.
+beside_propd() {
+	local alone count
+
+	mkdir -p /etc/sysprops/rc.d
+	for count in $(seq 200); do
+		printf "on property:bench.%0$((count % 60))d=*\\n\\ttrigger none\\n" "$count"
+	done >/etc/sysprops/rc.d/many.rc
+	for count in 300 3000; do
+		seq $count | sed "s/.*/on property:bench.many.go=$count\\n\\tsetprop bench.many.last &/"
+		printf '\tsetprop bench.many.done 1\n'
+	done >>/etc/sysprops/rc.d/many.rc
+
+	load 1500 labelled
+	alone=$(as_radio sets _alone 0 | cut -f2)
+	guest reload
+	actions
+	guest reload
+	fill 1500 labelled >/dev/null
+	row set_beside_propd "$(as_radio sets _beside 0 | cut -f2)" "$alone" ns
+	guest stop-propd
+	rm /etc/sysprops/rc.d/many.rc
+}
+
 switches() {
 	cat "/proc/$1"/task/*/status | awk '/ctxt_switches/ { n += $2 } END { print n }'
 }

@@ -19,4 +19,16 @@ run "$(dirname "$0")/../vm/run" --skip policy --root "$scratch" \
 like 'the policy is loaded and enforced' "$stdout" '1?selinux: active*'
 like 'and refuses a set' "$status $stderr" '1 *untrusted_app*radio_prop*'
 like 'the command line gives ro.hardware, and charger mode' "$stdout" '*?board?unset'
+
+echo 'policy_file = off' >>"$scratch/etc/sysprops/propd.conf"
+# shellcheck disable=SC2016
+run "$(dirname "$0")/../vm/run" --skip policy --skip propd --root "$scratch" -- '
+	mkdir -p /etc/selinux
+	for mode in enforcing permissive disabled; do
+		echo SELINUX=$mode >/etc/selinux/config
+		guest start-propd 2>/dev/null && echo $mode
+		guest stop-propd
+	done'
+is 'a policy that cannot be loaded ends propd only if it was to be enforced' "$stdout" 'permissive
+disabled'
 finish

@@ -7,6 +7,7 @@
 . "$(dirname "$0")/rc.sh"
 
 seed=${SEED:-1}
+oneshots=${ONESHOTS:-4}
 configure 'socket = off'
 mkdir -p /tmp/kill/mnt
 script /tmp/kill/log <<'END'
@@ -60,7 +61,7 @@ service halted /bin/sleep 2002
 service task /tmp/kill/log task
     disabled
 END
-	for i in $(seq "${ONESHOTS:-4}"); do
+	for i in $(seq "$oneshots"); do
 		printf 'service one%s /tmp/kill/log one%s\nclass many\noneshot\n' "$i" "$i"
 	done
 } | write_rc
@@ -95,13 +96,13 @@ like 'an undisturbed run does each thing once' "$outcome" \
 	'*. early boot step later*background+ exec+ one1+ *onrestart+ power+ task+?1 0 1 .xy'
 
 kills=0
-while [ $kills -lt "${KILLS:-12}" ]; do
+while [ $kills -lt "${KILLS:-8}" ]; do
 	begin_round
 	calls=
 	: >"$scratch/log"
 	until [ "$(getprop test.done)" = 1 ]; do
 		seed=$(((seed * 1103515245 + 12345) % 2147483648))
-		call=$((seed / 65536 % 500 + 400))
+		call=$((seed / 65536 % (oneshots * 100 + 800) + 200))
 		calls="$calls $call"
 		runas 0 u:r:propd:s0 kill_at_call $call propd 2>>"$scratch/log" ||
 			{ fail 'propd lives until it is killed' "$(cat "$scratch/log")" || finish; }

@@ -8,8 +8,6 @@
 #include "area.h"
 #include "device.h"
 
-const struct sysprops_area_header *sysprops_area;
-
 /* A whole copy of an area in a regular file serves too. A shorter one would raise SIGBUS. */
 static bool can_hold_area(const struct stat *status)
 {

@@ -20,6 +20,7 @@
 #define SECOND_PATH "/dev/sysprops"
 #define FD_DIRECTORY "/proc/self/fd/"
 
+const struct sysprops_area_header *sysprops_area;
 static char chosen_path[256];
 
 static atomic_int kept_fd = -1;

@@ -53,10 +53,20 @@ for row in "${switches[@]}"; do
 		"$(xargs -n 1 <<<"$all" | grep -vx "$library" | xargs)"
 done
 
-must 'everything builds with none' build user WITH_{SELINUX,PROTOBUF,EXPAT,SYSTEMD,ANDROID}=0
+must 'everything builds with none' build user WITH_{SELINUX,PROTOBUF,EXPAT,SYSTEMD,ANDROID,SERVICES}=0
 build install DESTDIR="$scratch/bare" >/dev/null
 is 'an install keeps the switches of the build' "$(libraries "$scratch"/bare/usr/local/*bin/*)" libc
 is 'WITH_ANDROID=0 installs no propd-android' "$(ls "$scratch/bare/usr/local/sbin")" propd
+
+mkdir -p "$scratch"/plain/{usr/local/sbin,etc/sysprops/rc.d}
+cp "$out/bin/propd" "$scratch/plain/usr/local/sbin/"
+printf 'on boot\nstart a\nexec /usr/bin/setprop test.ran 1\nservice a /bin/true\n' \
+	>"$scratch/plain/etc/sysprops/rc.d/a.rc"
+run in_test_guest --no-selinux --skip propd --root "$scratch/plain" -- '
+	/usr/local/sbin/propd &
+	propctl wait test.ran 1 --timeout 120 && setprop ctl.start a'
+like 'WITH_SERVICES=0 runs actions, and says why it starts no service' "$status $stderr" \
+	'1 *start a: propd was built with WITH_SERVICES=0*setprop*WITH_SERVICES=0*'
 
 must 'STATIC=1 builds' build user STATIC=1
 is 'its programs need no library' "$(libraries "$out"/bin/*)" ''
