@@ -247,15 +247,25 @@ static int read_in_every_way(void)
 	       count_listed("test.a") != 1;
 }
 
+/* musl does not count. There only an allocation that makes a system call is caught. */
+static size_t allocated_bytes(void)
+{
+#ifdef __GLIBC__
+	return mallinfo2().uordblks;
+#else
+	return 0;
+#endif
+}
+
 static int read_until_value_is(const char *wanted)
 {
-	size_t allocated = mallinfo2().uordblks;
+	size_t allocated = allocated_bytes();
 
 	forbid_system_calls();
 	while (strcmp(value_of("test.a"), wanted))
 		if (read_in_every_way())
 			return 1;
-	return mallinfo2().uordblks != allocated;
+	return allocated_bytes() != allocated;
 }
 
 TEST(reads_after_fork_make_no_system_call_and_allocate_nothing)

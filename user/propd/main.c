@@ -27,6 +27,8 @@
 #include "propd/upgrade.h"
 #include "util/dirs.h"
 
+#define CONFIG_PATH SYSCONFDIR "/sysprops/propd.conf"
+
 struct part {
 	/* Returns 0, or logs the cause and returns a negative errno, which ends the daemon. */
 	int (*start)(const struct propd *propd);

@@ -12,7 +12,9 @@
 
 #define container_of(pointer, type, member) ((type *)((char *)(pointer)-offsetof(type, member)))
 
+#ifndef __printf
 #define __printf(string, first) __attribute__((format(printf, string, first)))
+#endif
 #define __nonnull_result __attribute__((returns_nonnull))
 
 __nonnull_result void *xcalloc(size_t count, size_t size);

@@ -126,7 +126,11 @@ struct sysprops_record {
 	__u16 capacity;
 	__u8 name_len;
 	__u8 reserved;
+#ifdef __cplusplus
+	__extension__ char data[0];
+#else
 	char data[];
+#endif
 };
 
 /* UTF-8 has no byte 0xff, so a value cannot pose as a record in reused space. */

@@ -12,7 +12,7 @@ static const char *set_as(struct actor actor, const char *name)
 {
 	int err = AS(actor, sysprops_set(name, "1"));
 
-	return err ? strerrorname_np(-err) : "0";
+	return err ? errno_name(-err) : "0";
 }
 
 int main(void)

@@ -78,7 +78,8 @@ int result_of(struct child child)
 {
 	int status, result;
 
-	must(TEMP_FAILURE_RETRY(waitpid(child.pid, &status, 0)) == child.pid);
+	while (waitpid(child.pid, &status, 0) != child.pid)
+		must(errno == EINTR);
 	must(WIFSIGNALED(status) || !WEXITSTATUS(status));
 	result = WIFSIGNALED(status) ? KILLED_BY(WTERMSIG(status)) : *child.result;
 	munmap(child.result, sizeof(int));

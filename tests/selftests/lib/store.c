@@ -108,7 +108,7 @@ uint64_t store_digest(void)
 static const char *outcome(int len, const char *value)
 {
 	must(len < 0 ? !*value : (size_t)len == strlen(value));
-	return len < 0 ? format("<%s>", strerrorname_np(-len)) : format("%s", value);
+	return len < 0 ? format("<%s>", errno_name(-len)) : format("%s", value);
 }
 
 const char *value_of(const char *name)

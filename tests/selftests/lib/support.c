@@ -203,3 +203,15 @@ uint32_t random_below(uint64_t *state, uint32_t limit)
 	*state = *state * 6364136223846793005ULL + 1442695040888963407ULL;
 	return (*state >> 32) * limit >> 32;
 }
+
+const char *errno_name(int error)
+{
+	static const char *const names[] = {
+		[EACCES] = "EACCES",   [ENODEV] = "ENODEV", [ENOENT] = "ENOENT",
+		[ENOLINK] = "ENOLINK", [EPERM] = "EPERM",
+	};
+
+	if ((size_t)error < sizeof(names) / sizeof(names[0]) && names[error])
+		return names[error];
+	return strerror(error);
+}

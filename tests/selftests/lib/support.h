@@ -61,4 +61,7 @@ long kernel_memory_kib(void);
 /* The same numbers from the same state, on every machine. */
 uint32_t random_below(uint64_t *state, uint32_t limit);
 
+/* Gives "EACCES" and the like for the errors that tests spell out, and a sentence for others. */
+const char *errno_name(int error);
+
 #endif /* SELFTESTS_SUPPORT_H */
