@@ -8,6 +8,7 @@
 #include "common/refusal.h"
 #include "common/tool.h"
 
+#define EXIT_UNSET 1
 #define EXIT_TROUBLE 255
 
 enum field {
@@ -17,23 +18,26 @@ enum field {
 };
 
 enum {
-	OPTION_JSON = TOOL_OPTION_OWN
+	OPTION_JSON = TOOL_OPTION_OWN,
+	OPTION_FAIL,
 };
 
 static const struct option options[] = {
 	{ "json", no_argument, NULL, OPTION_JSON },
+	{ "fail", no_argument, NULL, OPTION_FAIL },
 	TOOL_OPTIONS,
 };
 
 static const struct tool getprop = {
 	.name = "getprop",
-	.usage = "Usage: getprop [-T|-Z] [--json] [NAME [DEFAULT]]\n",
+	.usage = "Usage: getprop [-T|-Z] [--json] [--fail] [NAME [DEFAULT]]\n",
 	.help = "Print the value of NAME, or DEFAULT if it is unset or empty. With no NAME, list\n"
 		"every property that you may read. Put -- before a DEFAULT that starts with -.\n"
 		"\n"
 		"  -T                 print types in place of values\n"
 		"  -Z                 print SELinux labels in place of values\n"
-		"  --json             print one JSON object, keyed by name\n",
+		"  --json             print one JSON object, keyed by name\n"
+		"  --fail             exit with status 1 if NAME is unset or may not be read\n",
 	.short_options = ":TZ",
 	.options = options,
 	.usage_status = EXIT_TROUBLE,
@@ -67,6 +71,15 @@ static void print_member(const char *name, const char *text)
 		fputs("null", stdout);
 }
 
+static void hint_at_listing(const char *name)
+{
+	if (strpbrk(name, "*?[") || (*name && name[strlen(name) - 1] == '.'))
+		tool_error(
+			"'%s' is not a name, and patterns are not matched; try 'getprop | grep TEXT' or 'propctl dump PREFIX'",
+			name);
+}
+
+/* Returns 0, EXIT_UNSET if there was nothing but the fallback to print, or a negative error. */
 static int print_one(const char *name, const char *fallback, enum field field, bool json)
 {
 	const char *text;
@@ -83,6 +96,7 @@ static int print_one(const char *name, const char *fallback, enum field field, b
 	case SYSPROPS_E_UNSET:
 	case SYSPROPS_E_NAME:
 	case SYSPROPS_E_NAME_LONG:
+		hint_at_listing(name);
 		text = NULL;
 		break;
 	default:
@@ -100,7 +114,7 @@ static int print_one(const char *name, const char *fallback, enum field field, b
 		listing_print_text(text);
 	}
 	putchar('\n');
-	return 0;
+	return error ? EXIT_UNSET : 0;
 }
 
 static int print_all(enum field field, bool json)
@@ -134,23 +148,27 @@ int main(int argc, char **argv)
 {
 	static char output[64 << 10];
 	enum field field = FIELD_VALUE;
-	bool json = false;
-	int option, error;
+	bool json = false, fail = false;
+	int option, result;
 
 	setvbuf(stdout, output, _IOFBF, sizeof(output));
 	while ((option = tool_next_option(&getprop, argc, argv)) != -1) {
 		if (option == OPTION_JSON)
 			json = true;
+		else if (option == OPTION_FAIL)
+			fail = true;
 		else if (field)
 			tool_usage_error("give only one of -T and -Z");
 		else
 			field = (enum field)option;
 	}
-	tool_expect_arguments(argc, argv, 0, 2);
+	tool_expect_arguments(argc, argv, fail, 2);
 
 	if (optind == argc)
-		error = print_all(field, json);
+		result = print_all(field, json);
 	else
-		error = print_one(argv[optind], argv[optind + 1], field, json);
-	return tool_flush() && !error ? EXIT_SUCCESS : EXIT_TROUBLE;
+		result = print_one(argv[optind], argv[optind + 1], field, json);
+	if (!tool_flush() || result < 0)
+		return EXIT_TROUBLE;
+	return fail ? result : EXIT_SUCCESS;
 }

@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: MIT
 /* Prints each change as it happens, one to a line. */
 #include <inttypes.h>
+#include <poll.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "common/argument.h"
 #include "common/listing.h"
@@ -97,6 +100,14 @@ static int print_current_values(print_fn *print, char *const *prefixes, size_t c
 	return error;
 }
 
+/* Returns false once nobody reads the output, which a write would show only at the next change. */
+static bool await_event(const struct sysprops_stream *watch)
+{
+	struct pollfd fds[] = { { sysprops_stream_fd(watch), POLLIN, 0 }, { STDOUT_FILENO, 0, 0 } };
+
+	return poll(fds, ARRAY_SIZE(fds), -1) < 0 || !fds[1].revents;
+}
+
 /* Returns an error, or 0 when output has failed. */
 static int follow(struct sysprops_stream *watch, print_fn *print, char *const *prefixes,
 		  size_t count)
@@ -105,7 +116,12 @@ static int follow(struct sysprops_stream *watch, print_fn *print, char *const *p
 	int error;
 
 	do {
-		error = sysprops_stream_next(watch, &event, SYSPROPS_FOREVER);
+		while ((error = sysprops_stream_next(watch, &event, 0)) == -SYSPROPS_E_TIMEOUT) {
+			if (!await_event(watch)) {
+				raise(SIGPIPE);
+				return 0;
+			}
+		}
 		if (error || event.type < SYSPROPS_EVENT_SET ||
 		    event.type > SYSPROPS_EVENT_OVERFLOW)
 			continue;

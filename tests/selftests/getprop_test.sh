@@ -31,6 +31,10 @@ is 'an unset name gives a blank line' "$(with_status getprop test.none)" "$nl<0>
 is 'or the default' "$(getprop test.none -- -1)" -1
 is 'an empty value gives the default too' "$(getprop test.B other)" other
 is 'an illegal name is merely unset' "$(with_status getprop 'a..b c' other)" "other$nl<0>"
+run getprop 'persist.*'
+like 'a pattern gets a hint' "$status|$stdout|$stderr" '0||*patterns are not matched*propctl dump PREFIX*'
+is '--fail tells an unset name' "$(with_status getprop --fail test.none other)" "other$nl<1>"
+is 'from an empty one' "$(with_status getprop --fail test.B)" "$nl<0>"
 is 'the list is sorted by bytes, and not escaped' "$(getprop | sed -n '/^\[test\./,$p')" \
 	"[test.B]: []
 [test.a]: [one]

@@ -79,6 +79,21 @@ is 'a time-out says what it waited for' "$status $stderr" \
 run propctl wait --timeout 0 test.none
 is 'with or without a value' "$status $stderr" \
 	'1 propctl wait: timed out waiting for test.none to be set'
+propctl wait --change test.later --timeout 60 &
+changed=$!
+eventually is_asleep $changed
+setprop test.later gone
+setprop test.later.sibling 1
+eventually is_asleep $changed
+check '--change passes over a set of the same value, and of a longer name' kill -STOP $changed
+setprop test.later brief
+setprop test.later gone
+kill -CONT $changed
+wait $changed
+is 'but sees a change that was undone' $? 0
+check 'with a value, it returns if that is not the one' propctl wait --change test.later old --timeout 0
+run propctl wait --change test.later gone --timeout 0.05
+is 'and otherwise waits' "$status $stderr" '1 propctl wait: timed out waiting for test.later to change'
 run propctl wait 'test.*' --timeout 5
 like 'a name that can never be set is refused' "$status $stderr" '1 *a name is made of*'
 run as_app propctl wait test.secret.key --timeout 60
@@ -117,4 +132,14 @@ is 'sync gives up' "$status $stderr" \
 kill -CONT "$propd"
 propctl sync --timeout 60
 is 'and otherwise returns with all on disk' "$? $(cat /data/property/persist.test.s)" '0 newer'
+
+guest unload-module
+run propctl wait test.any --timeout 0.1
+like 'a wait for a module that never comes says so' "$status $stderr" '1 *module is not loaded*'
+propctl wait ro.sysprops.ready true --timeout 60 &
+early=$!
+eventually is_asleep $early
+guest reload
+wait $early
+is 'one that comes in time is waited for' $? 0
 finish

@@ -66,4 +66,9 @@ is 'as does JSON, where they have no setter' \
 {time, "event": "current", "name": "test.c", "value": "other", serial}'
 kill $plain $json
 wait
+
+{ watchprops test.once; echo ended >ended; } | head -n 1 >first &
+eventually has_watchers 1
+setprop test.once 1
+check 'it ends with its reader, with no further change' eventually test -e ended
 finish

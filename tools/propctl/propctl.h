@@ -12,6 +12,8 @@
 
 #define PROPCTL_TIMEOUT_HELP "  --timeout SECONDS  how long to wait for propd; 10 by default\n"
 
+/* Takes seconds and returns ms, or exits. */
+int64_t propctl_parse_timeout(const char *text);
 /* Reads the options of a command whose only one is --timeout. Returns ms, or -1 if not given. */
 int64_t propctl_read_timeout(const struct tool *tool, int argc, char **argv);
 extern const struct option propctl_timeout_options[];

@@ -11,7 +11,7 @@ const struct option propctl_timeout_options[] = {
 	TOOL_OPTIONS,
 };
 
-static int64_t parse_seconds(const char *text)
+int64_t propctl_parse_timeout(const char *text)
 {
 	char *end;
 	double seconds = strtod(text, &end);
@@ -27,14 +27,14 @@ int64_t propctl_read_timeout(const struct tool *tool, int argc, char **argv)
 	int64_t timeout_ms = SYSPROPS_FOREVER;
 
 	while (tool_next_option(tool, argc, argv) != -1)
-		timeout_ms = parse_seconds(optarg);
+		timeout_ms = propctl_parse_timeout(optarg);
 	return timeout_ms;
 }
 
 uint32_t propctl_parse_daemon_timeout(const char *text)
 {
 	/* To the library, 0 means its default. */
-	return (uint32_t)parse_seconds(text) ?: 1;
+	return (uint32_t)propctl_parse_timeout(text) ?: 1;
 }
 
 uint32_t propctl_read_daemon_timeout(const struct tool *tool, int argc, char **argv)
