@@ -138,7 +138,7 @@ run propctl wait test.any --timeout 0.1
 like 'a wait for a module that never comes says so' "$status $stderr" '1 *module is not loaded*'
 propctl wait ro.sysprops.ready true --timeout 60 &
 early=$!
-eventually is_asleep $early
+eventually grep -q '(propctl) S' "/proc/$early/stat"
 guest reload
 wait $early
 is 'one that comes in time is waited for' $? 0
