@@ -18,15 +18,32 @@ BEGIN {
 	SET = "(sock_file (write))"
 }
 
+function note_declaration(code,    words)
+{
+	if (code !~ /^[ \t]*\((type|class)[ \t]/)
+		return
+	split(code, words, /[ \t\r()]+/)
+	if (words[2] == "type")
+		is_type[words[3]] = 1
+	else if (words[3] != "property_service" && !is_class[words[3]]++)
+		classes[++class_count] = words[3]
+}
+
 function concerns(code)
 {
+	note_declaration(code)
+	if (code ~ /\((common[ \t]+file|class[ \t]+chr_file)[ \t].*[ \t(]map[ \t\r)]/)
+		has_map = 1
+	if (code ~ /\(allow domain properties_device \(file \([a-z_ ]*read/)
+		all_read_the_area = 1
 	if (code ~ /\([ \t]*typeattribute[ \t]+property_type[ \t\r]*\)/)
 		has_property_type = 1
 	if (code ~ /\([ \t]*type[ \t]+properties_device[ \t\r]*\)/)
 		has_device_type = 1
 	if (code ~ /\([ \t]*fsuse[ \t]+trans[ \t]+"?tmpfs[" \t]/)
 		has_tmpfs = 1
-	return code ~ /property_service|sock_file/ || (code ~ /neverallow/ && code ~ /chr_file/)
+	return code ~ /property_service[^_]|sock_file|NO_IDENTIFIER/ ||
+	       (code ~ /neverallow/ && code ~ /chr_file/)
 }
 
 # Returns an attribute that holds those of the target's types that are of the kind.
@@ -76,9 +93,28 @@ function rewrite_access_rule(rule,    class, source, target, kind)
 		replace(child[rule, 3], narrowed(target, kind))
 }
 
+# A binary policy before version 29 lacks the names of the types that its constraints exempt.
+# Each such test becomes one that never holds, which can only make the constraint stricter.
+function drop_lost_exemptions(node,    i)
+{
+	if (head(node) == "not")
+		fail("the policy is too old to record the types in a constraint, and it uses 'not'")
+	if (size[node] == 3 && word[child[node, 3]] == "NO_IDENTIFIER") {
+		replace(node, "(eq t1 sysprops_control)")
+		return
+	}
+	for (i = 2; i <= size[node]; i++)
+		if (is_list(child[node, i]))
+			drop_lost_exemptions(child[node, i])
+}
+
 # The old expression comes first, which adds nothing to the depth that the kernel limits.
 function rewrite_constraint(rule,    class, exemption)
 {
+	if (format(rule) ~ /NO_IDENTIFIER/) {
+		drop_lost_exemptions(child[rule, 3])
+		stricter_constraints++
+	}
 	class = head(child[rule, 2])
 	if (class == "property_service") {
 		move_to_sock_file(child[rule, 2])
@@ -131,9 +167,28 @@ function rewrite(node,    keyword, i)
 	}
 }
 
+# The file has the types that property_contexts uses, some of which a vendor may have left out.
+function add_property_types(file,    type)
+{
+	while ((getline type <file) > 0) {
+		if (!(type in is_type))
+			continue
+		if (!has_property_type++)
+			print "(typeattribute property_type)"
+		print "(typeattributeset property_type (" type "))"
+	}
+}
+
+function warn(message)
+{
+	printf "convert: warning: %s\n", message >"/dev/stderr"
+}
+
 END {
 	if (!has_class)
 		fail("there is no class property_service; give all of an unconverted Android policy")
+	if (ENVIRON["PROPERTY_TYPES"])
+		add_property_types(ENVIRON["PROPERTY_TYPES"])
 	if (!has_property_type)
 		fail("there is no attribute property_type to tell properties from other types")
 	if (!has_tmpfs)
@@ -142,4 +197,14 @@ END {
 		print "(type properties_device)\n(roletype object_r properties_device)"
 	for (i = 1; i <= declaration_count; i++)
 		print declarations[i]
+	if (has_map)
+		print "(allow domain properties_device (chr_file (map)))"
+	# Before Android 7 the properties were one file, and their types governed only sets.
+	if (all_read_the_area && !("properties_serial" in is_type))
+		print "(allow domain property_type (file (read)))"
+	for (i = 1; ENVIRON["BOARD"] == "true" && i <= class_count; i++)
+		print "(allow sysprops_board sysprops_ordinary (" classes[i] " (all)))"
+	if (stricter_constraints)
+		warn("the policy is too old to record which types " stricter_constraints \
+		     " constraints exempt; they now exempt none, which matters only with categories")
 }

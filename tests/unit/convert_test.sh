@@ -100,6 +100,54 @@ like 'and labels on tmpfs' "$status $stderr" '1 *no fs_use_trans for tmpfs*'
 echo 'allow nobody;' >bad.te
 run "$convert" "${sources[@]:0:3}" bad.te "${sources[3]}"
 like "checkpolicy's error names the source" "$status|$stdout|$stderr" '1||*bad.te:*ERROR*'
+# An old phone's binary policy: no "map", no names in constraints, and one file for all to read.
+{
+	cat "${sources[@]:0:3}"
+	echo 'type properties_device; type stray_prop; allow domain properties_device:file read;'
+	echo 'allow shell stray_prop:property_service set;'
+	cat "${sources[3]}"
+} | m4 -Dmls_num_cats=4 | sed 's/\bmap\b//' >old.conf
+mkdir -p old/boot/ramdisk
+checkpolicy -M -c 26 -o old/boot/ramdisk/sepolicy old.conf >/dev/null 2>&1
+echo 'stray. u:object_r:stray_prop:s0' >old/boot/ramdisk/property_contexts
+run "$convert" -o policy.cil old/boot/ramdisk/sepolicy
+like 'a binary policy is converted, and what it lacks is said' "$status $stderr" \
+	'0 convert: warning: *2 constraints exempt*'
+check 'it compiles with no permission map' compile policy.cil
+may_write 'and keeps its sets' radio radio_prop allowed
+is 'where all could read the one file, all may read' "$(decision app radio_prop file read)" allowed
+"$convert" --root old --cil -o policy.cil 2>/dev/null
+may_write "in a tree, the contexts' labels count as properties" shell stray_prop allowed
+may_write "the board's programs may act as propd" kernel sysprops_control allowed
+is 'and use any file' "$(sed -i '/^(neverallow/d' policy.cil && decision kernel rootfs file execute)" allowed
+may_write "the phone's domains gain nothing" app radio_prop denied
+"$convert" --root old --confine --cil -o policy.cil 2>/dev/null
+is '--confine leaves the board out' "$(decision kernel rootfs file execute)" denied
+head -c 600 old/boot/ramdisk/sepolicy >cut
+run "$convert" cut
+like 'a damaged one says so' "$status $stderr" '1 convert: cannot decompile ./cut*'
+
+# A split policy, whose vendor breaks a neverallow rule of the platform's, as real ones do.
+system='new tree/system/system/etc/selinux' vendor='new tree/vendor/etc/selinux'
+mkdir -p "$system/mapping" "$vendor"
+m4 -Dmls_num_cats=4 "${sources[@]}" >new.conf
+checkpolicy -M -C -o "$system/plat_sepolicy.cil" new.conf >/dev/null 2>&1
+printf '31.0\r\n' >"$vendor/plat_sepolicy_vers.txt"
+echo '(typeattribute app_31_0)' >"$vendor/plat_pub_versioned.cil"
+echo '(allow app_31_0 radio_prop (property_service (set)))' >"$vendor/vendor_sepolicy.cil"
+echo nonsense >"$system/mapping/30.0.cil"
+run "$convert" --root 'new tree' -o sepolicy
+like 'a missing part is named' "$status $stderr" '1 *lacks /system/etc/selinux/mapping/31.0.cil'
+echo '(typeattribute app_31_0) (typeattributeset app_31_0 (app))' >"$system/mapping/31.0.cil"
+run "$convert" --root 'new tree' -o sepolicy
+is 'a split policy is found and compiled' "$status $stderr" '0 '
+checkpolicy -M -b -C -o policy.cil sepolicy >/dev/null 2>&1
+may_write "with the vendor's rules, through its version's mapping" app radio_prop allowed
+check "and with no check that the phone's kernel lacked" grep -q '(handleunknown allow)' policy.cil
+mkdir none && ln -s "$PWD/sepolicy" none/sepolicy
+run "$convert" --root none -o never
+like 'a link out of the tree is no policy' "$status $stderr" '1 *has no *boot image*'
+
 run "$convert" missing.cil
 is 'a missing file is named' "$status $stderr" '1 convert: cannot read missing.cil'
 run "$convert" --admin 'a) (b' bare.cil
