@@ -7,6 +7,8 @@
 #include "parse/text.h"
 #include "util/map.h"
 
+#define CONFIG_PATH "/etc/sysprops/propd.conf"
+
 /* A path is NULL when it is switched off, or left to the system. */
 struct config {
 	enum dialect dialect;

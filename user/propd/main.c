@@ -27,7 +27,7 @@
 #include "propd/upgrade.h"
 #include "util/dirs.h"
 
-#define CONFIG_PATH SYSCONFDIR "/sysprops/propd.conf"
+#define OWN_CONFIG SYSCONFDIR "/sysprops/propd.conf"
 
 struct part {
 	/* Returns 0, or logs the cause and returns a negative errno, which ends the daemon. */
@@ -90,7 +90,7 @@ static event_fn *const handlers[] = {
 static const char usage[] = "Usage: propd [--config FILE]\n"
 			    "Load system properties, save them, and run their triggers.\n"
 			    "\n"
-			    "  -c, --config FILE  read FILE, not " CONFIG_PATH "\n"
+			    "  -c, --config FILE  read FILE, not " OWN_CONFIG "\n"
 			    "  -h, --help         show this text\n"
 			    "  -V, --version      show the version\n";
 
@@ -133,7 +133,7 @@ static int read_config(struct propd *propd, const char *path)
 {
 	struct diag diag = { .report = diag_to_log };
 	struct text text, copy;
-	int error = text_read(&text, path ?: CONFIG_PATH,
+	int error = text_read(&text, path ?: OWN_CONFIG,
 			      FILE_NOT_SHARED | (path ? 0 : FILE_OPTIONAL), &diag);
 
 	if (diag.errors)
