@@ -123,9 +123,9 @@ is 'and use any file' "$(sed -i '/^(neverallow/d' policy.cil && decision kernel 
 may_write "the phone's domains gain nothing" app radio_prop denied
 "$convert" --root old --confine --cil -o policy.cil 2>/dev/null
 is '--confine leaves the board out' "$(decision kernel rootfs file execute)" denied
-head -c 600 old/boot/ramdisk/sepolicy >cut
-run "$convert" cut
-like 'a damaged one says so' "$status $stderr" '1 convert: cannot decompile ./cut*'
+head -c 600 old/boot/ramdisk/sepolicy >damaged
+run "$convert" damaged
+like 'a damaged one says so' "$status $stderr" '1 convert: cannot decompile ./damaged*'
 
 # A split policy, whose vendor breaks a neverallow rule of the platform's, as real ones do.
 system='new tree/system/system/etc/selinux' vendor='new tree/vendor/etc/selinux'
