@@ -86,6 +86,36 @@ beside_propd() {
 	rm /etc/sysprops/rc.d/many.rc
 }
 
+counting() {
+	export SYSPROPS_ICOUNT=1
+}
+
+bystanders() {
+	load 1500 labelled
+	crowd
+}
+
+# A kernel with PREEMPT_RT has no choice of preemption.
+isolation() {
+	local choice=/sys/kernel/debug/sched/preempt
+
+	load 1500 labelled
+	mkdir -p /tmp/cgroups
+	mount -t cgroup2 none /tmp/cgroups
+	echo +cpu >/tmp/cgroups/cgroup.subtree_control
+	mkdir /tmp/cgroups/slow
+	echo 2000 100000 >/tmp/cgroups/slow/cpu.max
+	[ -e $choice ] || mount -t debugfs none /sys/kernel/debug || true
+	if [ ! -e $choice ]; then
+		neighbours ''
+		return
+	fi
+	for preemption in voluntary full; do
+		echo $preemption >$choice
+		neighbours _$preemption
+	done
+}
+
 switches() {
 	cat "/proc/$1"/task/*/status | awk '/ctxt_switches/ { n += $2 } END { print n }'
 }

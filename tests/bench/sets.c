@@ -20,6 +20,8 @@
 #define PICKS 1000
 #define TRIPS 10
 #define ROUNDS 51
+/* The most that a set may cost. Under -icount a nanosecond is an instruction. */
+#define INSTRUCTIONS_MAX 2700
 
 static const struct sockaddr_un server_address = { AF_UNIX, "\0sysprops-bench" };
 static struct workload changing;
@@ -138,6 +140,8 @@ int main(int argc, char **argv)
 		measure(all, ARRAY_SIZE(all), ROUNDS);
 		kill(server, SIGKILL);
 		waitpid(server, NULL, 0);
+		if (getenv("SYSPROPS_ICOUNT"))
+			report("set_cost", "", all[0].ns, INSTRUCTIONS_MAX, "ns");
 		report("set_against_socket", "", all[0].ns, all[3].ns, "ns");
 	}
 	report("set", argv[1], all[0].ns, all[1].ns, "ns");

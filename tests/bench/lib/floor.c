@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: MIT
 /*
- * strlen, hash, compare, sequence check, copy. It has the library's hash and an
- * index as sparse, and its entries are packed tighter, with no labels between.
+ * strlen, hash, compare, sequence check, copy. It has every trick of the library's:
+ * the hash, an index as sparse, the prefetch, copies of fixed size with no call, and
+ * a dense list to walk. Its entries are packed tighter, with no labels between.
  */
 
 #include "floor.h"
 
 #define KEY 0x243f6a8885a308d3ull
+#define SHORT_VALUE 16
+#define SHORT_TEXT 96
 
 struct floor_entry {
 	uint32_t sequence;
@@ -23,6 +26,7 @@ struct slot {
 static struct slot *slots;
 static uint32_t mask;
 static char *entries;
+static uint32_t *list, list_len;
 
 void floor_build(const struct workload *workload)
 {
@@ -32,6 +36,7 @@ void floor_build(const struct workload *workload)
 		mask = 2 * mask + 1;
 	slots = xcalloc(mask + 1, sizeof(*slots));
 	entries = xcalloc(count, 512);
+	list = xcalloc(count, sizeof(*list));
 
 	for (size_t i = 0; i < count; i++) {
 		const char *name = workload->names.items[i], *value = workload->values.items[i];
@@ -41,11 +46,14 @@ void floor_build(const struct workload *workload)
 
 		entry->name_len = strlen(name);
 		entry->value_len = strlen(value);
-		strcpy(stpcpy(entry->text, name) + 1, value);
+		strcpy(entry->text, name);
+		strcpy(entry->text + SYSPROPS_PADDED(entry->name_len), value);
+		list[list_len++] = used;
 		while (slots[at].offset)
 			at = (at + 1) & mask;
 		slots[at] = (struct slot){ hash >> 32, used };
-		used += (sizeof(*entry) + entry->name_len + entry->value_len + 2 + 7) & ~7;
+		used += sizeof(*entry) + SYSPROPS_PADDED(entry->name_len) +
+			SYSPROPS_PADDED(entry->value_len);
 	}
 }
 
@@ -57,34 +65,64 @@ static inline const struct floor_entry *find(const char *name)
 	for (uint32_t at = hash & mask; slots[at].offset; at = (at + 1) & mask) {
 		const struct floor_entry *entry = (const void *)(entries + slots[at].offset);
 
-		if (slots[at].tag == hash >> 32 && entry->name_len == len &&
-		    !memcmp(entry->text, name, len))
+		if (slots[at].tag != hash >> 32)
+			continue;
+		__builtin_prefetch(entry->text + len + 8);
+		if (entry->name_len == len && !memcmp(entry->text, name, len))
 			return entry;
 	}
 	return NULL;
 }
 
-static inline int copy(const struct floor_entry *entry, size_t from, char *to, size_t size)
+static inline uint32_t begin(const struct floor_entry *entry)
+{
+	return __atomic_load_n(&entry->sequence, __ATOMIC_ACQUIRE);
+}
+
+static inline bool held(const struct floor_entry *entry, uint32_t sequence)
+{
+	__atomic_thread_fence(__ATOMIC_ACQUIRE);
+	return !(sequence & 1) && __atomic_load_n(&entry->sequence, __ATOMIC_RELAXED) == sequence;
+}
+
+static inline const char *value_in(const struct floor_entry *entry)
+{
+	return entry->text + SYSPROPS_PADDED(entry->name_len);
+}
+
+static __attribute__((noinline)) int copy_long(const struct floor_entry *entry, char *to,
+					       size_t size)
 {
 	for (;;) {
-		uint32_t sequence = __atomic_load_n(&entry->sequence, __ATOMIC_ACQUIRE);
-		size_t len = entry->name_len + 1 + entry->value_len - from;
+		uint32_t sequence = begin(entry);
+		size_t len = entry->value_len;
 
 		if (len >= size)
 			return -ERANGE;
-		memcpy(to, entry->text + from, len + 1);
-		__atomic_thread_fence(__ATOMIC_ACQUIRE);
-		if (!(sequence & 1) &&
-		    __atomic_load_n(&entry->sequence, __ATOMIC_RELAXED) == sequence)
+		memcpy(to, value_in(entry), len + 1);
+		if (held(entry, sequence))
 			return len;
 	}
+}
+
+static inline int copy(const struct floor_entry *entry, char *to, size_t size)
+{
+	uint32_t sequence = begin(entry);
+	const char *from = value_in(entry);
+	size_t len = entry->value_len;
+
+	if (__builtin_expect(len >= SHORT_VALUE || size < SHORT_VALUE, 0))
+		return copy_long(entry, to, size);
+	memcpy(to, from, 8);
+	memcpy(to + (len & 8), from + (len & 8), 8);
+	return __builtin_expect(held(entry, sequence), 1) ? (int)len : copy_long(entry, to, size);
 }
 
 int floor_get(const char *name, char *value, size_t size)
 {
 	const struct floor_entry *entry = find(name);
 
-	return entry ? copy(entry, entry->name_len + 1, value, size) : -ENOENT;
+	return entry ? copy(entry, value, size) : -ENOENT;
 }
 
 const struct floor_entry *floor_find(const char *name)
@@ -94,25 +132,42 @@ const struct floor_entry *floor_find(const char *name)
 
 int floor_read(const struct floor_entry *entry, char *value, size_t size)
 {
-	return copy(entry, entry->name_len + 1, value, size);
+	return copy(entry, value, size);
 }
 
-static inline int walk(sysprops_visit_fn *visit, void *cookie, bool copying)
+static inline void copy_text(const struct floor_entry *entry, char *to)
+{
+	uint32_t sequence;
+
+	do {
+		size_t size;
+
+		sequence = begin(entry);
+		size = SYSPROPS_PADDED(entry->name_len) + entry->value_len + 1;
+		if (__builtin_expect(size <= SHORT_TEXT, 1))
+			memcpy(to, entry->text, SHORT_TEXT);
+		else
+			memcpy(to, entry->text, size);
+	} while (!held(entry, sequence));
+}
+
+static inline __attribute__((always_inline)) int walk(sysprops_visit_fn *visit, void *cookie,
+						      bool copying)
 {
 	char text[SYSPROPS_NAME_MAX + 1 + SYSPROPS_VALUE_SIZE];
+	const uint32_t *end = list + list_len;
+	const char *base = entries;
 	int result = 0;
 
-	for (uint32_t at = 0; at <= mask && !result; at++) {
-		const struct floor_entry *entry = (const void *)(entries + slots[at].offset);
+	for (const uint32_t *at = list; at < end && !result; at++) {
+		const struct floor_entry *entry = (const void *)(base + *at);
 		struct sysprops_property property;
 
-		if (!slots[at].offset)
-			continue;
 		if (copying)
-			copy(entry, 0, text, sizeof(text));
+			copy_text(entry, text);
 		property.name = copying ? text : entry->text;
 		property.name_len = entry->name_len;
-		property.value = property.name + entry->name_len + 1;
+		property.value = property.name + SYSPROPS_PADDED(entry->name_len);
 		property.value_len = entry->value_len;
 		property.serial = entry->sequence;
 		result = visit(&property, cookie);
