@@ -61,7 +61,7 @@ const char *sysprops_device(void);
 /**
  * sysprops_remap() - have the right to read judged afresh
  *
- * Call it after setcon(), which leaves the pages already read in place.
+ * Call it after setcon() or a change of user or groups, which leave the pages already read in place.
  *
  * Return: 0 or an error.
  */
@@ -200,6 +200,51 @@ typedef int sysprops_visit_fn(const struct sysprops_property *property, void *co
 int sysprops_foreach(sysprops_visit_fn *visit, void *cookie);
 
 /**
+ * sysprops_snapshot() - visit the properties that may be read, as of one moment
+ * @prefixes: names to visit, by their first bytes
+ * @count: how many; 0 for every name
+ * @visit: as for sysprops_foreach(), but in the order of the names
+ * @cookie: for @visit
+ *
+ * No transaction is seen in part. Unlike other reads it allocates, and beside a
+ * busy writer it opens a watch for a moment.
+ *
+ * Return: as sysprops_foreach(); -EAGAIN if the changes outran every such watch.
+ */
+int sysprops_snapshot(const char *const *prefixes, size_t count, sysprops_visit_fn *visit,
+		      void *cookie);
+
+/**
+ * struct sysprops_reading - one name for sysprops_get_many()
+ * @name: the property
+ * @value: receives the value and a NUL, or "" if there is none
+ * @size: room at @value
+ * @result: receives what sysprops_get() would return
+ * @reserved: unused
+ * @serial: receives the value's serial, or 0
+ */
+struct sysprops_reading {
+	const char *name;
+	char *value;
+	size_t size;
+	int result;
+	uint32_t reserved;
+	uint64_t serial;
+};
+
+/**
+ * sysprops_get_many() - read several values as of one moment
+ * @readings: the names, and where their values go
+ * @count: how many
+ *
+ * It reads as sysprops_get() does, unless the names change faster than they can be
+ * read. Then it takes a sysprops_snapshot(), so it is not for signal handlers.
+ *
+ * Return: 0, also if a name is unset or denied; or an error.
+ */
+int sysprops_get_many(struct sysprops_reading *readings, size_t count);
+
+/**
  * sysprops_set() - set a property
  * @name: the property
  * @value: UTF-8
@@ -261,6 +306,23 @@ int sysprops_apply(const struct sysprops_change *change, struct sysprops_reply *
  * Return: how many were refused, or an error.
  */
 int sysprops_set_many(const struct sysprops_change *changes, size_t count, int *results);
+
+/**
+ * sysprops_transact() - make all of these changes, or none
+ * @changes: sets, deletes and, with SYSPROPS_CHANGE_COMPARE, mere comparisons
+ * @count: how many, up to SYSPROPS_TRANSACTION_MAX
+ * @failed: NULL, or receives the index of the change that was refused, else @count
+ * @reply: NULL, or receives the cause and the daemon's words, if any
+ *
+ * Conditions are checked against the store as it was before. A name may be changed
+ * once, and a delete of an unset name is no error. The saved names reach the disk
+ * together. The call waits for that, for the longest of the time-outs, unless
+ * each has SYSPROPS_CHANGE_NO_SYNC. For more than 16 changes it allocates.
+ *
+ * Return: as sysprops_apply(). With -SYSPROPS_E_NOT_SAVED all are live.
+ */
+int sysprops_transact(const struct sysprops_change *changes, size_t count, size_t *failed,
+		      struct sysprops_reply *reply);
 
 /**
  * sysprops_request() - ask the daemon to sync, reset, reload or report
@@ -421,7 +483,7 @@ uint32_t sysprops_stream_flags(const struct sysprops_stream *stream);
 /**
  * sysprops_answer() - finish a piece of work, now or later, from any thread
  * @stream: where it arrived
- * @serial: the event's; or 0 from the saver, if the disk lacks what it should hold for @name
+ * @serial: the event's
  * @name: the event's; the server may pass NULL
  * @error: 0 or an errno, of either sign
  * @text: NULL, or words for the caller; at most SYSPROPS_TEXT_MAX bytes
@@ -430,6 +492,27 @@ uint32_t sysprops_stream_flags(const struct sysprops_stream *stream);
  */
 int sysprops_answer(struct sysprops_stream *stream, uint64_t serial, const char *name, int error,
 		    const char *text);
+
+/**
+ * sysprops_resave() - have a name handed to the saver again
+ * @stream: the saver's
+ * @name: one for which the disk lacks what it should hold
+ *
+ * Return: 0 or an error.
+ */
+int sysprops_resave(struct sysprops_stream *stream, const char *name);
+
+/**
+ * sysprops_explain_peer() - sysprops_explain(), with the rights of another process
+ * @peer_fd: a Unix socket, whose peer is judged as it was when it connected
+ * @name: need not be set
+ * @explanation: receives the answer
+ * @size: sizeof(*@explanation)
+ *
+ * Return: 0 or an error.
+ */
+int sysprops_explain_peer(int peer_fd, const char *name, struct sysprops_explanation *explanation,
+			  size_t size);
 
 /**
  * sysprops_open_device() - open the store, as for ANDROID_PROPERTY_WORKSPACE

@@ -20,28 +20,29 @@ static bool selinux_is_active(void)
 	return sysprops_lsm_state() == SYSPROPS_SELINUX_ACTIVE;
 }
 
-static int ask_selinux(struct sysprops_probe *probe, const char *name, enum sysprops_manner manner)
+static int ask_selinux(struct sysprops_probe *probe, const char *name,
+		       enum sysprops_audit_mode mode)
 {
-	bool quiet = manner == SYSPROPS_ASKING || sysprops_audit_exhausted();
+	bool quiet = mode == SYSPROPS_NOAUDIT || sysprops_audit_exhausted(probe);
 	int err = sysprops_probe_check(probe, name, quiet);
 
 	if (err == -SYSPROPS_E_POLICY && !quiet)
-		sysprops_audit_count();
+		sysprops_audit_count(probe);
 	return err;
 }
 
-int sysprops_may_administer(enum sysprops_manner manner)
+int sysprops_may_administer(enum sysprops_audit_mode mode)
 {
 	int err = -SYSPROPS_E_NO_LABEL;
 
-	if (manner == SYSPROPS_TRYING ? !capable(CAP_SYS_ADMIN) :
-					!ns_capable_noaudit(&init_user_ns, CAP_SYS_ADMIN))
+	if (mode == SYSPROPS_AUDIT ? !capable(CAP_SYS_ADMIN) :
+				     !ns_capable_noaudit(&init_user_ns, CAP_SYS_ADMIN))
 		return -SYSPROPS_E_NOT_ADMIN;
 	if (!selinux_is_active())
 		return 0;
 
 	for (unsigned int i = 0; i < control_probe_count && err == -SYSPROPS_E_NO_LABEL; i++)
-		err = ask_selinux(&control_probes[i], NULL, manner);
+		err = ask_selinux(&control_probes[i], NULL, mode);
 	return !err || err == -ENOMEM ? err : -SYSPROPS_E_NO_CONTROL;
 }
 
@@ -77,46 +78,62 @@ static __always_inline bool acl_admits(const struct sysprops_rules *rules,
 
 	stripped = sysprops_stripped_len(name.data, name.len, rules->flags);
 	return stripped &&
-	       rows_admit(rules, sysprops_match(rules->acl_patterns, rules->acl_count,
+	       rows_admit(rules, sysprops_match(rules->set_rows, rules->set_row_count,
 						name.data + stripped, name.len - stripped));
 }
 
-static int policy_admits(struct sysprops_match match, struct sysprops_text name,
-			 enum sysprops_manner manner)
+static int policy_admits(struct sysprops_name_rules matched, struct sysprops_text name,
+			 enum sysprops_audit_mode mode)
 {
-	return selinux_is_active() ? ask_selinux(&match.context->label->set, name.data, manner) : 0;
+	return selinux_is_active() ? ask_selinux(&matched.context->label->set, name.data, mode) : 0;
 }
 
-int sysprops_may_set(const struct sysprops_rules *rules, struct sysprops_match match,
-		     struct sysprops_text name, enum sysprops_manner manner)
+int sysprops_may_set(const struct sysprops_rules *rules, struct sysprops_name_rules matched,
+		     struct sysprops_text name, enum sysprops_audit_mode mode)
 {
 	if (unlikely(!rules->loaded)) {
-		int err = sysprops_may_administer(manner);
+		int err = sysprops_may_administer(mode);
 
 		return !err || err == -ENOMEM ? err : -SYSPROPS_E_NO_RULES;
 	}
-	if (!acl_admits(rules, match.acl, name))
+	if (!acl_admits(rules, matched.set_row, name))
 		return -SYSPROPS_E_ACL;
-	return policy_admits(match, name, manner);
+	return policy_admits(matched, name, mode);
+}
+
+int sysprops_may_set_to(const struct sysprops_rules *rules, struct sysprops_name_rules matched,
+			struct sysprops_text name, struct sysprops_text value)
+{
+	const struct sysprops_context *context = matched.context;
+	int err = sysprops_may_set(rules, matched, name, SYSPROPS_AUDIT);
+
+	if (!err)
+		err = sysprops_check_value(value.data, value.len);
+	if (err)
+		return err;
+	if (!sysprops_is_of_type(value.data, value.len, context->type, context->type_spelling))
+		return -SYSPROPS_E_TYPE;
+	return 0;
 }
 
 /* Either of a request's two names is enough, for the ACL and again for SELinux. */
 static int may_use_either(const struct sysprops_rules *rules, struct sysprops_text by_service,
 			  struct sysprops_text by_verb)
 {
-	struct sysprops_match first = sysprops_rules_match(rules, by_service);
-	struct sysprops_match second = sysprops_rules_match(rules, by_verb);
+	struct sysprops_name_rules first = sysprops_rules_match(rules, by_service);
+	struct sysprops_name_rules second = sysprops_rules_match(rules, by_verb);
 	int err, second_err;
 
-	if (!acl_admits(rules, first.acl, by_service) && !acl_admits(rules, second.acl, by_verb))
+	if (!acl_admits(rules, first.set_row, by_service) &&
+	    !acl_admits(rules, second.set_row, by_verb))
 		return -SYSPROPS_E_ACL;
 	if (first.context->label == second.context->label)
-		return policy_admits(second, by_verb, SYSPROPS_TRYING);
+		return policy_admits(second, by_verb, SYSPROPS_AUDIT);
 
-	err = policy_admits(first, by_service, SYSPROPS_TRYING);
+	err = policy_admits(first, by_service, SYSPROPS_AUDIT);
 	if (!err || err == -ENOMEM)
 		return err;
-	second_err = policy_admits(second, by_verb, SYSPROPS_TRYING);
+	second_err = policy_admits(second, by_verb, SYSPROPS_AUDIT);
 	return second_err == -SYSPROPS_E_NO_LABEL ? err : second_err;
 }
 
@@ -149,7 +166,7 @@ int sysprops_may_control(const struct sysprops_rules *rules, struct sysprops_tex
 		err = may_use_either(rules, by_service, by_verb);
 	else
 		err = sysprops_may_set(rules, sysprops_rules_match(rules, by_verb), by_verb,
-				       SYSPROPS_TRYING);
+				       SYSPROPS_AUDIT);
 	kfree(names);
 	return err;
 }
@@ -170,16 +187,36 @@ void sysprops_record_refusal(int err, struct sysprops_text name, struct pid *pid
 			sysprops_audit_refusal(name.data, reasons[i].reason, pid);
 }
 
-int sysprops_may_read(const struct sysprops_heap *heap, const char *name,
-		      enum sysprops_manner manner)
+bool sysprops_read_rows_admit(const struct sysprops_audience *audience)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(audience->rights); i++) {
+		const struct sysprops_pattern *row = audience->rights[i].row;
+
+		if (row && !sysprops_is_root(current_euid()) && !rows_admit(audience->rules, row))
+			return false;
+	}
+	return true;
+}
+
+int sysprops_may_read_label(struct sysprops_label *label, const char *name,
+			    enum sysprops_audit_mode mode)
+{
+	return label && selinux_is_active() ? ask_selinux(&label->read, name, mode) : 0;
+}
+
+int sysprops_may_read(const struct sysprops_audience *audience, const char *name,
+		      enum sysprops_audit_mode mode)
 {
 	int err = 0;
 
-	if (!heap->labels[0] || !selinux_is_active())
-		return 0;
-
-	for (size_t i = 0; i < ARRAY_SIZE(heap->labels) && heap->labels[i] && !err; i++)
-		err = ask_selinux(&heap->labels[i]->read, name, manner);
+	if (!sysprops_read_rows_admit(audience)) {
+		/* A query may ask about any bytes, which must not forge a record. */
+		if (mode == SYSPROPS_AUDIT && name && !sysprops_check_name(name, strlen(name)))
+			sysprops_audit_refusal(name, "read-acl", task_tgid(current));
+		return -EACCES;
+	}
+	for (size_t i = 0; i < ARRAY_SIZE(audience->rights) && !err; i++)
+		err = sysprops_may_read_label(audience->rights[i].label, name, mode);
 	return err;
 }
 

@@ -1,282 +1,334 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The order is: name, ACL, SELinux, value and type, write-once, store, notify. */
+/*
+ * The order is: name, ACL, SELinux, value and type, write-once, store, notify.
+ *
+ * A transaction takes the lock twice. The first time it looks its names up. It is
+ * then judged with no lock held, since SELinux may sleep. The second time it checks
+ * what depends on the store's state, and is committed. If the rules were replaced
+ * in between, it starts again.
+ */
 
 #include <linux/pid.h>
 #include <linux/slab.h>
 
 #include "access.h"
-#include "change.h"
+#include "audit.h"
 #include "commit.h"
+#include "request.h"
 #include "store.h"
 
 #define CREATE_TRACE_POINTS
 #include "trace.h"
 
-static int submit(struct sysprops_store *store, const struct sysprops_event *event,
-		  struct sysprops_ticket **ticket)
+/* What was judged is out of date. No caller sees this. */
+#define START_AGAIN (-ESTALE)
+
+static struct sysprops_text current_value(const struct sysprops_change *change)
 {
-	int err;
+	return change->edit.prop ? sysprops_prop_value(change->edit.prop) : SYSPROPS_TEXT("");
+}
 
-	*ticket = sysprops_ticket_new();
-	if (!*ticket)
-		return -ENOMEM;
+/* A comparison is a read, but that a name is unset is no secret from one who may set it. */
+static bool reads(const struct sysprops_change *change)
+{
+	return change->flags & (SYSPROPS_CHANGE_IF_EQUAL | SYSPROPS_CHANGE_COMPARE);
+}
 
-	err = sysprops_server_submit(store, event, *ticket);
-	if (err) {
-		kfree(*ticket);
-		*ticket = NULL;
+static void look_up(struct sysprops_store *store, struct sysprops_transaction *transaction)
+{
+	struct sysprops_change *change;
+
+	sysprops_store_lock(store);
+	transaction->rules = sysprops_rules_get(store->rules);
+	transaction->serial = store->table.serial;
+	sysprops_for_each_change(change, transaction) {
+		struct sysprops_prop *prop;
+
+		prop = sysprops_index_find(&store->table.index, change->edit.name);
+		change->edit.prop = prop;
+		/* During a load, a property may have the rules of either set. */
+		if (likely(prop && !store->loading))
+			change->rules = prop->rules;
+		else
+			change->rules.context = NULL;
+		if (unlikely(reads(change)))
+			sysprops_rules_audience(store->rules, NULL, change->edit.name,
+						current_value(change), &change->compared);
+	}
+	spin_unlock(&store->lock);
+}
+
+static noinline int judge_unset_name(struct sysprops_transaction *transaction,
+				     struct sysprops_change *change)
+{
+	struct sysprops_text name = change->edit.name;
+	int err = sysprops_check_name(name.data, name.len);
+
+	if (err)
+		return err;
+	if (sysprops_is_message(name.data, name.len))
+		return -SYSPROPS_E_NOT_STORED;
+	change->rules = sysprops_rules_match(transaction->rules, name);
+	return 0;
+}
+
+static int judge(struct sysprops_transaction *transaction, struct sysprops_change *change)
+{
+	struct sysprops_text name = change->edit.name;
+	int err = change->rules.context ? 0 : judge_unset_name(transaction, change);
+
+	if (!err && !(change->flags & SYSPROPS_CHANGE_COMPARE))
+		err = sysprops_may_set_to(transaction->rules, change->rules, name,
+					  change->edit.value);
+	if (err)
+		return err;
+
+	if (unlikely(change->flags & SYSPROPS_CHANGE_FORCE) && !sysprops_allow_force) {
+		transaction->reason = "the module was not loaded with allow_force=1";
+		return -EPERM;
+	}
+	if (unlikely(reads(change)))
+		change->read_result =
+			sysprops_may_read(&change->compared, name.data, SYSPROPS_AUDIT);
+	return 0;
+}
+
+static noinline int compare(struct sysprops_store *store, const struct sysprops_change *change)
+{
+	struct sysprops_audience audience;
+
+	if (reads(change)) {
+		/* The audience of net.change depends on its value. */
+		sysprops_rules_audience(store->rules, change->rules.context, change->edit.name,
+					current_value(change), &audience);
+		if (!sysprops_audience_equal(&audience, &change->compared))
+			return START_AGAIN;
+		if (change->read_result)
+			return change->read_result;
+	}
+
+	if (change->flags & SYSPROPS_CHANGE_IF_UNSET)
+		return change->edit.prop ? -SYSPROPS_E_MISMATCH : 0;
+	if (!sysprops_text_equal(current_value(change), change->expected))
+		return -SYSPROPS_E_MISMATCH;
+	return 0;
+}
+
+/* What is loaded from files never undoes what was done on purpose. */
+static bool is_outranked(struct sysprops_store *store, const struct sysprops_change *change)
+{
+	const struct sysprops_prop *prop = change->edit.prop;
+
+	return (change->flags & (SYSPROPS_CHANGE_DEFAULT | SYSPROPS_CHANGE_SAVED)) &&
+	       ((prop && prop->origin > sysprops_change_origin(change)) ||
+		sysprops_saver_find(&store->saver, change->edit.name));
+}
+
+static int check_state(struct sysprops_store *store, struct sysprops_change *change)
+{
+	lockdep_assert_held(&store->lock);
+
+	change->overrides_ro = change->edit.prop && !(change->flags & SYSPROPS_CHANGE_COMPARE) &&
+			       sysprops_text_starts(change->edit.name, SYSPROPS_RO_PREFIX);
+	if (change->overrides_ro && !(change->flags & SYSPROPS_CHANGE_FORCE))
+		return -SYSPROPS_E_READ_ONLY;
+	if (is_outranked(store, change))
+		return -SYSPROPS_E_OUTRANKED;
+	return change->flags & SYSPROPS_CHANGE_CONDITIONS ? compare(store, change) : 0;
+}
+
+static int check_and_commit(struct sysprops_store *store, struct sysprops_transaction *transaction)
+{
+	struct sysprops_change *change;
+
+	lockdep_assert_held(&store->lock);
+
+	if (unlikely(store->loading || store->rules != transaction->rules))
+		return START_AGAIN;
+	if (unlikely(store->table.serial != transaction->serial)) {
+		transaction->serial = store->table.serial;
+		sysprops_for_each_change(change, transaction)
+			change->edit.prop =
+				sysprops_index_find(&store->table.index, change->edit.name);
+	}
+
+	sysprops_for_each_change(change, transaction) {
+		int err = check_state(store, change);
+
+		if (unlikely(err))
+			return sysprops_blame(transaction, change, err);
+	}
+	return sysprops_commit(store, transaction);
+}
+
+static int commit_when_supplied(struct sysprops_store *store,
+				struct sysprops_transaction *transaction)
+{
+	int err = sysprops_commit_prepare(transaction);
+
+	while (!err) {
+		sysprops_store_lock(store);
+		err = check_and_commit(store, transaction);
+		sysprops_store_unlock(store);
+		if (likely(err != -EAGAIN))
+			break;
+		err = sysprops_commit_supply(store, transaction);
 	}
 	return err;
 }
 
-static __always_inline int judge_set(struct sysprops_store *store,
-				     const struct sysprops_change *change,
-				     struct sysprops_match match)
+/* Adds a set of net.change if one is due. That is the module's own doing, so it is not judged. */
+static noinline bool add_net_change(struct sysprops_transaction *transaction)
 {
-	const struct sysprops_context *context = match.context;
-	struct sysprops_text value = change->value;
-	int err;
+	struct sysprops_text name = SYSPROPS_TEXT(SYSPROPS_NET_CHANGE);
+	const struct sysprops_change *change, *cause = NULL;
 
-	err = sysprops_may_set(store->rules, match, change->name, SYSPROPS_TRYING);
-	if (!err)
-		err = sysprops_check_value(value.data, value.len);
-	if (err)
-		return err;
-	if (!sysprops_is_of_type(value.data, value.len, context->type, context->type_spelling))
-		return -SYSPROPS_E_TYPE;
-	return 0;
-}
+	sysprops_for_each_change(change, transaction) {
+		if (change->flags & SYSPROPS_CHANGE_COMPARE)
+			continue;
+		if (sysprops_text_equal(change->edit.name, name))
+			return false;
+		if (sysprops_change_sets(change) &&
+		    sysprops_text_starts(change->edit.name, SYSPROPS_NET_PREFIX))
+			cause = change;
+	}
+	if (!cause)
+		return false;
 
-static noinline int send_message(struct sysprops_store *store, const struct sysprops_change *change,
-				 struct sysprops_ticket **ticket)
-{
-	bool is_ctl = sysprops_text_starts(change->name, SYSPROPS_CTL_PREFIX);
-	struct sysprops_event event = {
-		.type = is_ctl ? SYSPROPS_EVENT_CTL : SYSPROPS_EVENT_POWER,
-		.name = change->name,
-		.value = change->value,
-		.pid = change->pid,
-		.uid = current_euid(),
+	transaction->changes[transaction->count++] = (struct sysprops_change){
+		.edit = { .name = name, .value = cause->edit.name },
+		.rules = sysprops_rules_match(transaction->rules, name),
 	};
+	/* No table has this serial, so all names are looked up again. */
+	transaction->serial = U64_MAX;
+	return true;
+}
+
+static int judge_and_commit(struct sysprops_store *store, struct sysprops_transaction *transaction)
+{
+	struct sysprops_change *change;
 	int err;
 
-	if (change->deleting || !change->may_wait ||
-	    (change->flags & (SYSPROPS_CHANGE_ORIGINS | SYSPROPS_CHANGE_CONDITIONS)))
-		return -SYSPROPS_E_NOT_STORED;
-
-	if (!is_ctl) {
-		err = judge_set(store, change, sysprops_rules_match(store->rules, change->name));
-		return err ?: sysprops_server_submit(store, &event, NULL);
+	sysprops_for_each_change(change, transaction) {
+		err = judge(transaction, change);
+		if (unlikely(err))
+			return sysprops_blame(transaction, change, err);
 	}
 
-	/* Here the value is part of the name that is judged, so it comes first. */
-	err = sysprops_check_value(change->value.data, change->value.len);
-	if (!err)
-		err = sysprops_may_control(store->rules, change->name, change->value);
-	return err ?: submit(store, &event, ticket);
-}
-
-static int check_conditions(struct sysprops_store *store, const struct sysprops_change *change,
-			    const struct sysprops_prop *prop)
-{
-	struct sysprops_text value;
-	int err;
-
-	if (change->flags & SYSPROPS_CHANGE_IF_UNSET)
-		return prop ? -SYSPROPS_E_MISMATCH : 0;
-
-	/* A comparison is a read. */
-	value = prop ? sysprops_prop_value(prop) : SYSPROPS_TEXT("");
-	err = sysprops_may_read(sysprops_rules_heap(store->rules, change->name, value),
-				change->name.data, SYSPROPS_TRYING);
-	if (err)
-		return err;
-	return sysprops_text_equal(value, change->expected) ? 0 : -SYSPROPS_E_MISMATCH;
-}
-
-/* What is loaded from files never undoes what was done on purpose. */
-static bool is_outranked(struct sysprops_store *store, const struct sysprops_change *change,
-			 const struct sysprops_prop *prop)
-{
-	return (change->flags & (SYSPROPS_CHANGE_DEFAULT | SYSPROPS_CHANGE_SAVED)) &&
-	       ((prop && prop->origin > sysprops_change_origin(change)) ||
-		sysprops_saver_find(&store->saver, change->name));
-}
-
-static int judge_and_commit(struct sysprops_store *store, const struct sysprops_change *change,
-			    struct sysprops_ticket **ticket)
-{
-	struct sysprops_text name = change->name;
-	struct sysprops_prop *prop = sysprops_index_find(&store->table.index, name);
-	struct sysprops_match match;
-	int err;
-
-	/* What was found out about a name when it was added still holds. */
-	if (prop) {
-		match = prop->match;
-	} else {
-		err = sysprops_check_name(name.data, name.len);
-		if (err)
-			return err;
-		if (sysprops_is_message(name.data, name.len))
-			return send_message(store, change, ticket);
-		match = sysprops_rules_match(store->rules, name);
-	}
-
-	err = judge_set(store, change, match);
-	if (err)
-		return err;
-	if (prop && sysprops_text_starts(name, SYSPROPS_RO_PREFIX))
-		return -SYSPROPS_E_READ_ONLY;
-	if (is_outranked(store, change, prop))
-		return -SYSPROPS_E_OUTRANKED;
-	if (change->flags & SYSPROPS_CHANGE_CONDITIONS) {
-		err = check_conditions(store, change, prop);
-		if (err)
+	if ((transaction->rules->flags & SYSPROPS_RULES_NET_CHANGE) &&
+	    add_net_change(transaction)) {
+		err = commit_when_supplied(store, transaction);
+		sysprops_change_release(&transaction->changes[--transaction->count]);
+		/* If there is no space for net.change, the other changes still stand. */
+		if (err != -SYSPROPS_E_FULL && err != -SYSPROPS_E_QUOTA && err != -ENOMEM)
 			return err;
 	}
-	return sysprops_commit(store, change, prop, match, ticket);
+	return commit_when_supplied(store, transaction);
 }
 
-static void note_refusal(struct sysprops_store *store, struct sysprops_text name, u32 value_len,
-			 struct pid *pid, int err)
+void sysprops_note_refusal(struct sysprops_store *store, struct sysprops_text name, u32 value_len,
+			   struct pid *pid, int err)
 {
 	/* An illegal name could forge lines in the trace. */
-	if (err == -SYSPROPS_E_NAME)
+	if (sysprops_check_name(name.data, name.len))
 		name = SYSPROPS_TEXT("");
 
-	store->refusals++;
+	atomic64_inc(&store->refusals);
 	sysprops_record_refusal(err, name, pid);
 	trace_sysprops_refusal(name.data, name.len, value_len, err);
 }
 
-int sysprops_change(struct sysprops_store *store, const struct sysprops_change *change,
-		    struct sysprops_ticket **ticket)
+static noinline void note_failure(struct sysprops_store *store,
+				  struct sysprops_transaction *transaction, int err)
 {
-	struct sysprops_text name = change->name;
-	int err = sysprops_store_lock(store);
+	const struct sysprops_change *change;
 
-	if (err)
-		return err;
+	transaction->failed = min(transaction->failed, transaction->count);
+	change = &transaction->changes[transaction->failed % transaction->count];
 
-	err = judge_and_commit(store, change, ticket);
-	if (unlikely(err)) {
-		/* To be outranked is the ordinary end of a default. */
-		if (err != -SYSPROPS_E_OUTRANKED)
-			note_refusal(store, name, change->value.len, change->pid, err);
-	} else if (change->deleting) {
+	/* The daemon offers its defaults again at each start, and most of them give way. */
+	if ((change->flags & (SYSPROPS_CHANGE_DEFAULT | SYSPROPS_CHANGE_SAVED)) &&
+	    (err == -SYSPROPS_E_OUTRANKED || err == -SYSPROPS_E_READ_ONLY))
+		return;
+	if (transaction->reason && (change->flags & SYSPROPS_CHANGE_FORCE) && err == -EPERM)
+		err = -SYSPROPS_E_READ_ONLY;
+	sysprops_note_refusal(store, change->edit.name, change->edit.value.len, transaction->pid,
+			      err);
+}
+
+static void note_success(const struct sysprops_transaction *transaction,
+			 const struct sysprops_change *change)
+{
+	struct sysprops_text name = change->edit.name;
+
+	if (sysprops_change_sets(change))
+		trace_sysprops_set(name.data, name.len, change->edit.value.len, 0);
+	else if (change->flags & SYSPROPS_CHANGE_DELETE)
 		trace_sysprops_delete(name.data, name.len, 0, 0);
-	} else {
-		trace_sysprops_set(name.data, name.len, change->value.len, 0);
-	}
-
-	sysprops_store_unlock(store);
-	return err;
+	if (unlikely(change->overrides_ro))
+		sysprops_audit_force(name.data, !sysprops_change_sets(change), transaction->pid);
 }
 
-/* Whether a name is unsaved, and why, is for those who may read it or set it. */
-static int may_sync(struct sysprops_store *store, struct sysprops_text name)
+/* What a name would be after two changes at one moment is not defined. */
+static noinline int check_for_repeats(struct sysprops_transaction *transaction)
 {
-	struct sysprops_match match = sysprops_rules_match(store->rules, name);
-	int err = sysprops_may_set(store->rules, match, name, SYSPROPS_ASKING);
+	const struct sysprops_change *change;
 
-	if (!err || err == -ENOMEM)
-		return err;
-	return sysprops_may_read(
-		sysprops_context_heap(store->rules, match.context, name, SYSPROPS_TEXT("")),
-		name.data, SYSPROPS_TRYING);
-}
-
-static int request_sync(struct sysprops_store *store, struct sysprops_text name,
-			struct sysprops_ticket **ticket)
-{
-	struct sysprops_unsaved *only = NULL;
-
-	if (name.len) {
-		int err = may_sync(store, name);
-
-		if (err)
-			return err;
-		only = sysprops_saver_find(&store->saver, name);
-		if (!only)
-			return 0;
+	sysprops_for_each_change(change, transaction) {
+		for (const struct sysprops_change *earlier = transaction->changes; earlier < change;
+		     earlier++) {
+			if (((change->flags | earlier->flags) & SYSPROPS_CHANGE_COMPARE) ||
+			    !sysprops_text_equal(change->edit.name, earlier->edit.name))
+				continue;
+			transaction->reason = "a transaction may change a name only once";
+			return sysprops_blame(transaction, change, -EINVAL);
+		}
 	}
-
-	*ticket = sysprops_ticket_new();
-	if (!*ticket)
-		return -ENOMEM;
-	sysprops_saver_await(store, only, *ticket);
 	return 0;
 }
 
-static int may_have_set(struct sysprops_store *store, struct sysprops_text name)
+static bool is_plain_set(const struct sysprops_transaction *transaction)
 {
+	const u32 options =
+		SYSPROPS_CHANGE_DELETE | SYSPROPS_CHANGE_ORIGINS | SYSPROPS_CHANGE_CONDITIONS;
+
+	return !transaction->atomic && transaction->may_wait &&
+	       !(transaction->changes->flags & options);
+}
+
+static int attempt(struct sysprops_store *store, struct sysprops_transaction *transaction)
+{
+	const struct sysprops_edit *edit = &transaction->changes->edit;
 	int err;
 
-	if (sysprops_is_message(name.data, name.len))
-		return -SYSPROPS_E_NOT_STORED;
-
-	err = sysprops_may_set(store->rules, sysprops_rules_match(store->rules, name), name,
-			       SYSPROPS_TRYING);
-	if (!err && sysprops_text_starts(name, SYSPROPS_RO_PREFIX))
-		err = -SYSPROPS_E_READ_ONLY;
-	if (err)
-		note_refusal(store, name, 0, task_tgid(current), err);
+	look_up(store, transaction);
+	err = judge_and_commit(store, transaction);
+	if (unlikely(err == -SYSPROPS_E_NOT_STORED) && is_plain_set(transaction))
+		err = sysprops_send_message(store, transaction->rules, edit->name, edit->value,
+					    transaction->pid, &transaction->ticket);
+	sysprops_rules_put(transaction->rules);
 	return err;
 }
 
-static int judge_request(struct sysprops_store *store, enum sysprops_request_type type,
-			 struct sysprops_text name, struct sysprops_ticket **ticket)
+int sysprops_transact(struct sysprops_store *store, struct sysprops_transaction *transaction)
 {
-	struct sysprops_event event = {
-		.name = name,
-		.value = SYSPROPS_TEXT(""),
-		.pid = task_tgid(current),
-		.uid = current_euid(),
-	};
-	int err;
+	struct sysprops_change *change;
+	int err = transaction->count > 1 ? check_for_repeats(transaction) : 0;
 
-	switch (type) {
-	case SYSPROPS_REQUEST_SYNC:
-		return request_sync(store, name, ticket);
-	case SYSPROPS_REQUEST_RESET:
-		event.type = SYSPROPS_EVENT_RESET;
-		err = may_have_set(store, name);
-		break;
-	case SYSPROPS_REQUEST_RELOAD:
-		event.type = SYSPROPS_EVENT_RELOAD;
-		err = may_have_set(store, SYSPROPS_TEXT(SYSPROPS_RELOAD_POLICY));
-		break;
-	case SYSPROPS_REQUEST_REPORT:
-		event.type = SYSPROPS_EVENT_REPORT;
-		err = sysprops_may_administer(SYSPROPS_ASKING);
-		break;
-	case SYSPROPS_REQUEST_CHECKPOINT:
-		event.type = SYSPROPS_EVENT_CHECKPOINT;
-		return submit(store, &event, ticket);
-	case SYSPROPS_REQUEST_LOCATE:
-		event.type = SYSPROPS_EVENT_LOCATE;
-		return submit(store, &event, ticket);
-	case SYSPROPS_REQUEST_RETRY:
-		err = sysprops_may_administer(SYSPROPS_TRYING);
-		if (!err)
-			sysprops_saver_retry(&store->saver);
-		return err;
-	default:
-		return -SYSPROPS_E_FLAGS;
+	INIT_LIST_HEAD(&transaction->stock.slabs);
+	while (!err) {
+		transaction->failed = U32_MAX;
+		err = attempt(store, transaction);
+		if (likely(err != START_AGAIN))
+			break;
+		err = sysprops_store_await_load(store);
 	}
-	return err ?: submit(store, &event, ticket);
-}
 
-/* @name is legal, or empty where the request needs none. */
-int sysprops_request(struct sysprops_store *store, enum sysprops_request_type type,
-		     struct sysprops_text name, struct sysprops_ticket **ticket)
-{
-	int err = sysprops_store_lock(store);
-
-	if (err)
-		return err;
-	err = judge_request(store, type, name, ticket);
-	sysprops_store_unlock(store);
+	if (unlikely(err))
+		note_failure(store, transaction, err);
+	else
+		sysprops_for_each_change(change, transaction)
+			note_success(transaction, change);
+	sysprops_commit_finish(store, transaction, err);
 	return err;
 }

@@ -1,22 +1,34 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Carries out a change that has been allowed. */
+/* Carries out a transaction that has been allowed. */
 #ifndef _SYSPROPS_COMMIT_H
 #define _SYSPROPS_COMMIT_H
 
 #include "change.h"
-#include "prop.h"
 
-static inline enum sysprops_origin sysprops_change_origin(const struct sysprops_change *change)
+#define sysprops_for_each_change(change, transaction) \
+	for ((change) = (transaction)->changes;       \
+	     (change) < (transaction)->changes + (transaction)->count; (change)++)
+
+/* Notes which change @err is about, and returns it. */
+static inline int sysprops_blame(struct sysprops_transaction *transaction,
+				 const struct sysprops_change *change, int err)
 {
-	if (!(change->flags & SYSPROPS_CHANGE_ORIGINS))
-		return SYSPROPS_ORIGIN_SET;
-	return change->flags & SYSPROPS_CHANGE_SAVED ? SYSPROPS_ORIGIN_SAVED :
-						       SYSPROPS_ORIGIN_DEFAULT;
+	transaction->failed = change - transaction->changes;
+	return err;
 }
 
-/* The store is locked. @prop is NULL for an unset name. On failure nothing has changed. */
-int sysprops_commit(struct sysprops_store *store, const struct sysprops_change *change,
-		    struct sysprops_prop *prop, struct sysprops_match match,
-		    struct sysprops_ticket **ticket);
+/* Allocates what the commit is sure to need. */
+int sysprops_commit_prepare(struct sysprops_transaction *transaction);
+
+/* The only one of these that is called with the lock. On failure nothing has changed. */
+int sysprops_commit(struct sysprops_store *store, struct sysprops_transaction *transaction);
+
+/* Gets what a commit that returned -EAGAIN lacked. */
+int sysprops_commit_supply(struct sysprops_store *store, struct sysprops_transaction *transaction);
+
+/* Wakes the waiters if the result @err is 0, and frees what was not used. */
+void sysprops_commit_finish(struct sysprops_store *store, struct sysprops_transaction *transaction,
+			    int err);
+void sysprops_change_release(struct sysprops_change *change);
 
 #endif /* _SYSPROPS_COMMIT_H */

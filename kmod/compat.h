@@ -94,6 +94,14 @@ static inline void vm_flags_mod(struct vm_area_struct *vma, vm_flags_t set, vm_f
 }
 #endif
 
+/* For ->open() in fork(). Kernels without zap_vma_ptes() have copied no page by then. */
+static inline void sysprops_zap_inherited_pages(struct vm_area_struct *vma)
+{
+#ifdef HAVE_ZAP_VMA_PTES
+	zap_vma_ptes(vma, vma->vm_start, vma->vm_end - vma->vm_start);
+#endif
+}
+
 /* The flags for shmem_file_setup(), which are no integer in Linux 7. */
 #ifdef mk_vma_flags
 #define SYSPROPS_NO_RESERVE mk_vma_flags(VMA_NORESERVE_BIT)

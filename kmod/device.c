@@ -74,7 +74,7 @@ static int device_mmap(struct file *file, struct vm_area_struct *vma)
 {
 	struct sysprops_stream *stream = file->private_data;
 
-	return sysprops_mapping_mmap(&stream->store->area, vma);
+	return sysprops_mapping_mmap(stream->store, vma);
 }
 
 static ssize_t device_read(struct file *file, char __user *to, size_t size, loff_t *position)

@@ -8,17 +8,15 @@
 #include <linux/slab.h>
 
 #include "access.h"
-#include "change.h"
 #include "compat.h"
 #include "device.h"
 #include "ioctl.h"
 #include "peer.h"
 #include "query.h"
+#include "request.h"
+#include "role.h"
 #include "store.h"
 #include "usercopy.h"
-
-#define CHANGE_ADMIN_FLAGS (SYSPROPS_CHANGE_ORIGINS | SYSPROPS_CHANGE_AS_PEER)
-#define CHANGE_FLAGS (SYSPROPS_CHANGE_NO_SYNC | SYSPROPS_CHANGE_CONDITIONS | CHANGE_ADMIN_FLAGS)
 
 #define WAIT_FLAGS (SYSPROPS_WAIT_TIMEOUT | SYSPROPS_WAIT_EVENTS)
 
@@ -26,16 +24,8 @@
 	(SYSPROPS_RULES_NO_ACL | SYSPROPS_RULES_NO_READ_CONTROL | SYSPROPS_RULES_STRIP_RO | \
 	 SYSPROPS_RULES_NET_CHANGE | SYSPROPS_RULES_NEXT_BOOT)
 
-/* Once the work is done its result is what matters, so a bad pointer must be found before. */
-static int check_reply(u64 reply)
-{
-	const size_t blank_size = offsetof(struct sysprops_reply, text) + 1;
-
-	return reply && clear_user(sysprops_user_pointer(reply), blank_size) ? -EFAULT : 0;
-}
-
-static int await_reply(struct sysprops_store *store, struct sysprops_ticket *ticket, u32 timeout_ms,
-		       u64 reply)
+int sysprops_await_reply(struct sysprops_store *store, struct sysprops_ticket *ticket,
+			 u32 timeout_ms, u64 reply)
 {
 	int err = sysprops_ticket_await(store, ticket, timeout_ms);
 	size_t size = offsetof(struct sysprops_reply, text) + strlen(ticket->reply.text) + 1;
@@ -44,144 +34,6 @@ static int await_reply(struct sysprops_store *store, struct sysprops_ticket *tic
 		err = -EFAULT;
 	kfree(ticket);
 	return err;
-}
-
-static int check_change_args(const struct sysprops_change_args *args, bool deleting)
-{
-	u32 origins = args->flags & SYSPROPS_CHANGE_ORIGINS;
-
-	if (origins &&
-	    (deleting || !is_power_of_2(origins) || (args->flags & SYSPROPS_CHANGE_AS_PEER)))
-		return -SYSPROPS_E_FLAGS;
-	if ((args->flags & SYSPROPS_CHANGE_CONDITIONS) == SYSPROPS_CHANGE_CONDITIONS)
-		return -SYSPROPS_E_FLAGS;
-	if ((deleting && args->value_len) || (args->note_len && !origins) ||
-	    (args->expected_len && !(args->flags & SYSPROPS_CHANGE_IF_EQUAL)))
-		return -SYSPROPS_E_MALFORMED;
-	if (args->name_len > SYSPROPS_NAME_MAX)
-		return -SYSPROPS_E_NAME_LONG;
-	if (args->expected_len > SYSPROPS_VALUE_MAX)
-		return -SYSPROPS_E_VALUE_LONG;
-	if (args->flags & CHANGE_ADMIN_FLAGS)
-		return sysprops_may_administer(SYSPROPS_TRYING);
-	return 0;
-}
-
-/* The rarer options, which a plain set does not pay for. */
-static noinline int change_with_options(struct sysprops_store *store,
-					const struct sysprops_change_args *args,
-					struct sysprops_change *change,
-					struct sysprops_ticket **ticket)
-{
-	struct sysprops_copy expected = {}, note = {};
-	struct sysprops_peer peer;
-	int err;
-
-	err = sysprops_copy_text(&expected, args->expected, args->expected_len, &change->expected);
-	if (!err)
-		err = sysprops_copy_note(&note, args->note, args->note_len, &change->note);
-	if (err)
-		goto out;
-
-	if (args->flags & SYSPROPS_CHANGE_AS_PEER) {
-		err = sysprops_peer_become(&peer, args->peer_fd);
-		if (err)
-			goto out;
-		change->pid = peer.pid;
-		err = sysprops_change(store, change, ticket);
-		sysprops_peer_revert(&peer);
-	} else {
-		err = sysprops_change(store, change, ticket);
-	}
-out:
-	sysprops_copy_free(&expected);
-	sysprops_copy_free(&note);
-	return err;
-}
-
-static int run_change(struct sysprops_store *store, const struct sysprops_change_args *args,
-		      bool deleting, bool may_wait)
-{
-	struct sysprops_change change = {
-		.flags = args->flags,
-		.deleting = deleting,
-		.may_wait = may_wait,
-		.value.len = args->value_len,
-		.pid = task_tgid(current),
-	};
-	struct sysprops_ticket *ticket = NULL;
-	struct sysprops_copy name __uninitialized, value __uninitialized;
-	int err;
-
-	err = check_change_args(args, deleting) ?: check_reply(args->reply);
-	if (err)
-		return err;
-
-	name.allocated = NULL;
-	value.allocated = NULL;
-	err = sysprops_copy_text(&name, args->name, args->name_len, &change.name);
-	/* A value that is too long is refused in its turn, after the caller's rights. */
-	if (!err && args->value_len <= SYSPROPS_VALUE_MAX)
-		err = sysprops_copy_text(&value, args->value, args->value_len, &change.value);
-	if (!err && (args->flags & ~SYSPROPS_CHANGE_NO_SYNC))
-		err = change_with_options(store, args, &change, &ticket);
-	else if (!err)
-		err = sysprops_change(store, &change, &ticket);
-	sysprops_copy_free(&name);
-	sysprops_copy_free(&value);
-
-	return ticket ? await_reply(store, ticket, args->timeout_ms, args->reply) : err;
-}
-
-static int ioctl_set(struct sysprops_stream *stream, void __user *arg)
-{
-	struct sysprops_change_args args;
-
-	return sysprops_copy_args(&args, sizeof(args), arg, CHANGE_FLAGS) ?:
-		       run_change(stream->store, &args, false, true);
-}
-
-static int ioctl_delete(struct sysprops_stream *stream, void __user *arg)
-{
-	struct sysprops_change_args args;
-
-	return sysprops_copy_args(&args, sizeof(args), arg, CHANGE_FLAGS) ?:
-		       run_change(stream->store, &args, true, true);
-}
-
-static int ioctl_batch(struct sysprops_stream *stream, void __user *arg)
-{
-	struct sysprops_batch_args args;
-	const void __user *next;
-	s32 __user *results;
-	int refused = 0;
-	int err = sysprops_copy_args(&args, sizeof(args), arg, 0);
-
-	if (err)
-		return err;
-	if (args.count > SYSPROPS_BATCH_MAX || args.stride < sizeof(struct sysprops_change_args) ||
-	    args.stride > SZ_4K)
-		return -SYSPROPS_E_MALFORMED;
-
-	results = sysprops_user_pointer(args.results);
-	if (clear_user(results, args.count * sizeof(*results)))
-		return -EFAULT;
-
-	next = sysprops_user_pointer(args.changes);
-	for (u32 i = 0; i < args.count; i++, next += args.stride) {
-		struct sysprops_change_args change;
-
-		err = sysprops_copy_args(&change, sizeof(change), next, CHANGE_FLAGS) ?:
-			      run_change(stream->store, &change, false, false);
-		if (err && put_user(err, &results[i]))
-			return -EFAULT;
-		refused += !!err;
-
-		if (fatal_signal_pending(current))
-			return -EINTR;
-		cond_resched();
-	}
-	return refused;
 }
 
 static int copy_optional_name(struct sysprops_copy *copy, u64 from, u32 len,
@@ -252,33 +104,56 @@ static int copy_out(void __user *to, size_t room, const void *from, size_t size)
 	return copy_to_user(to, from, size) || clear_user(to + size, room - size) ? -EFAULT : 0;
 }
 
-static int ioctl_query(struct sysprops_stream *stream, void __user *arg)
+static int run_query(struct sysprops_store *store, const struct sysprops_query_args *args,
+		     const int *peer_fd)
 {
+	bool audit_read = args->flags & SYSPROPS_QUERY_AUDIT_READ;
 	struct sysprops_explanation *answer;
-	struct sysprops_query_args args;
 	struct sysprops_copy copy = {};
 	struct sysprops_text name;
-	int err = sysprops_copy_args(&args, sizeof(args), arg, SYSPROPS_QUERY_AUDIT_READ);
+	struct sysprops_peer peer;
+	int err;
 
-	if (err)
-		return err;
-	if (args.explanation_size > SZ_64K)
+	if (args->explanation_size > SZ_64K)
 		return -SYSPROPS_E_MALFORMED;
-
 	answer = kvzalloc(sizeof(*answer), GFP_KERNEL_ACCOUNT);
 	if (!answer)
 		return -ENOMEM;
 
-	err = sysprops_copy_name(&copy, args.name, args.name_len, &name);
+	err = sysprops_copy_name(&copy, args->name, args->name_len, &name);
+	if (!err && peer_fd)
+		err = sysprops_peer_become(&peer, *peer_fd);
+	if (!err) {
+		err = sysprops_explain(store, name, audit_read, answer);
+		if (peer_fd)
+			sysprops_peer_revert(&peer);
+	}
 	if (!err)
-		err = sysprops_explain(stream->store, name, args.flags & SYSPROPS_QUERY_AUDIT_READ,
-				       answer);
-	if (!err)
-		err = copy_out(sysprops_user_pointer(args.explanation), args.explanation_size,
+		err = copy_out(sysprops_user_pointer(args->explanation), args->explanation_size,
 			       answer, sizeof(*answer));
 	sysprops_copy_free(&copy);
 	kvfree(answer);
 	return err;
+}
+
+static int ioctl_query(struct sysprops_stream *stream, void __user *arg)
+{
+	struct sysprops_query_args args;
+
+	return sysprops_copy_args(&args, sizeof(args), arg, SYSPROPS_QUERY_AUDIT_READ) ?:
+		       run_query(stream->store, &args, NULL);
+}
+
+static int ioctl_query_peer(struct sysprops_stream *stream, void __user *arg)
+{
+	struct sysprops_peer_query_args args;
+	int err = sysprops_copy_args(&args, sizeof(args), arg, SYSPROPS_QUERY_AUDIT_READ);
+
+	if (err)
+		return err;
+	if (args.reserved)
+		return -SYSPROPS_E_NEWER;
+	return run_query(stream->store, &args.query, &args.peer_fd);
 }
 
 static int ioctl_status(struct sysprops_stream *stream, void __user *arg)
@@ -286,9 +161,10 @@ static int ioctl_status(struct sysprops_stream *stream, void __user *arg)
 	struct sysprops_status_args args;
 	int err = sysprops_copy_args(&args, sizeof(args), arg, 0);
 
-	if (!err)
-		err = sysprops_status(stream->store, &args);
-	return err ?: copy_out(arg, sizeof(args), &args, sizeof(args));
+	if (err)
+		return err;
+	sysprops_status(stream->store, &args);
+	return copy_out(arg, sizeof(args), &args, sizeof(args));
 }
 
 static int ioctl_request(struct sysprops_stream *stream, void __user *arg)
@@ -309,11 +185,13 @@ static int ioctl_request(struct sysprops_stream *stream, void __user *arg)
 	    args.name_len)
 		return -SYSPROPS_E_MALFORMED;
 
-	err = check_reply(args.reply) ?: copy_optional_name(&copy, args.name, args.name_len, &name);
+	err = sysprops_clear_reply(args.reply) ?:
+		      copy_optional_name(&copy, args.name, args.name_len, &name);
 	if (!err)
 		err = sysprops_request(stream->store, args.type, name, &ticket);
 	sysprops_copy_free(&copy);
-	return ticket ? await_reply(stream->store, ticket, args.timeout_ms, args.reply) : err;
+	return ticket ? sysprops_await_reply(stream->store, ticket, args.timeout_ms, args.reply) :
+			err;
 }
 
 /* Returns NULL, which kvfree() takes, once *@err is set. */
@@ -365,7 +243,14 @@ static int ioctl_attach(struct sysprops_stream *stream, void __user *arg)
 		return -SYSPROPS_E_NEWER;
 	if (args.role != SYSPROPS_ROLE_SERVER && args.role != SYSPROPS_ROLE_SAVER)
 		return -SYSPROPS_E_FLAGS;
-	return sysprops_store_attach(stream, args.role);
+	return sysprops_role_attach(stream, args.role);
+}
+
+/* Version 1.0 had no flag for this, and a saver of that version gives the serial 0 instead. */
+static bool asks_to_resave(struct sysprops_stream *stream, const struct sysprops_answer_args *args)
+{
+	return (args->flags & SYSPROPS_ANSWER_RESAVE) ||
+	       (!args->serial && sysprops_is_saver(stream));
 }
 
 static int ioctl_answer(struct sysprops_stream *stream, void __user *arg)
@@ -373,7 +258,7 @@ static int ioctl_answer(struct sysprops_stream *stream, void __user *arg)
 	struct sysprops_copy name_copy = {}, text_copy = {};
 	struct sysprops_answer_args args;
 	struct sysprops_text name, text;
-	int err = sysprops_copy_args(&args, sizeof(args), arg, 0);
+	int err = sysprops_copy_args(&args, sizeof(args), arg, SYSPROPS_ANSWER_RESAVE);
 
 	if (err)
 		return err;
@@ -386,8 +271,10 @@ static int ioctl_answer(struct sysprops_stream *stream, void __user *arg)
 	err = sysprops_copy_name(&name_copy, args.name, args.name_len, &name);
 	if (!err)
 		err = sysprops_copy_note(&text_copy, args.text, args.text_len, &text);
-	if (!err)
-		err = sysprops_store_answer(stream, name, args.serial, args.error, text.data);
+	if (!err && asks_to_resave(stream, &args))
+		err = sysprops_role_resave(stream, name);
+	else if (!err)
+		err = sysprops_role_answer(stream, name, args.serial, args.error, text.data);
 	sysprops_copy_free(&name_copy);
 	sysprops_copy_free(&text_copy);
 	return err;
@@ -400,9 +287,9 @@ static const struct {
 	bool for_administrator;
 	bool only_reads;
 } commands[] = {
-	[SLOT(SYSPROPS_IOC_SET)] = { ioctl_set },
-	[SLOT(SYSPROPS_IOC_DELETE)] = { ioctl_delete },
-	[SLOT(SYSPROPS_IOC_BATCH)] = { ioctl_batch },
+	[SLOT(SYSPROPS_IOC_SET)] = { sysprops_ioctl_set },
+	[SLOT(SYSPROPS_IOC_DELETE)] = { sysprops_ioctl_delete },
+	[SLOT(SYSPROPS_IOC_BATCH)] = { sysprops_ioctl_batch },
 	[SLOT(SYSPROPS_IOC_WAIT)] = { ioctl_wait, .only_reads = true },
 	[SLOT(SYSPROPS_IOC_WATCH)] = { ioctl_watch, .only_reads = true },
 	[SLOT(SYSPROPS_IOC_QUERY)] = { ioctl_query, .only_reads = true },
@@ -411,6 +298,8 @@ static const struct {
 	[SLOT(SYSPROPS_IOC_LOAD_RULES)] = { ioctl_load_rules, true },
 	[SLOT(SYSPROPS_IOC_ATTACH)] = { ioctl_attach, true },
 	[SLOT(SYSPROPS_IOC_ANSWER)] = { ioctl_answer, true },
+	[SLOT(SYSPROPS_IOC_TRANSACT)] = { sysprops_ioctl_transact },
+	[SLOT(SYSPROPS_IOC_QUERY_PEER)] = { ioctl_query_peer, true, .only_reads = true },
 };
 
 long sysprops_ioctl(struct file *file, unsigned int command, unsigned long arg)
@@ -421,10 +310,12 @@ long sysprops_ioctl(struct file *file, unsigned int command, unsigned long arg)
 	if (slot >= ARRAY_SIZE(commands))
 		return -ENOTTY;
 	slot = array_index_nospec(slot, ARRAY_SIZE(commands));
+	if (!commands[slot].run)
+		return -ENOTTY;
 
 	if (!commands[slot].only_reads)
 		err = sysprops_device_may_write(file);
 	if (!err && commands[slot].for_administrator)
-		err = sysprops_may_administer(SYSPROPS_TRYING);
+		err = sysprops_may_administer(SYSPROPS_AUDIT);
 	return err ?: commands[slot].run(file->private_data, (void __user *)arg);
 }

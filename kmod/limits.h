@@ -21,9 +21,14 @@
 #define SYSPROPS_REQUESTS_MAX 100
 #define SYSPROPS_USER_REQUESTS_MAX 16
 
-/* Audit records that one user other than root can cause. */
-#define SYSPROPS_AUDIT_BURST 100
+/* Audit records that one user other than root can cause: of each kind, and beyond those. */
+#define SYSPROPS_AUDIT_KIND_BURST 5
+#define SYSPROPS_AUDIT_USER_BURST 90
 #define SYSPROPS_AUDIT_INTERVAL (5 * HZ)
+
+/* Pages that have left the area are freed after this time, or once they are this share of it. */
+#define SYSPROPS_SWEEP_DELAY HZ
+#define SYSPROPS_RETIRED_SHARE 16
 
 /* The most that one read() returns. */
 #define SYSPROPS_READ_MAX SZ_16K
@@ -39,6 +44,7 @@ struct sysprops_limits {
 };
 
 extern struct sysprops_limits sysprops_limits;
+extern bool sysprops_allow_force;
 
 /* What all users but root may take together of a limit. */
 static inline size_t sysprops_users_share(size_t limit)

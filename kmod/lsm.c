@@ -7,8 +7,8 @@
 #include <linux/cred.h>
 #include <linux/dcache.h>
 #include <linux/file.h>
-#include <linux/sched/mm.h>
 #include <linux/shmem_fs.h>
+#include <linux/slab.h>
 #include <linux/xattr.h>
 
 #include "compat.h"
@@ -19,6 +19,27 @@ static bool policy_loaded;
 static atomic_t policy_generation = ATOMIC_INIT(1);
 /* Stands for no label. It is there to find out whether SELinux has a policy. */
 static struct inode *blank_inode __ro_after_init;
+
+/*
+ * An inode that one task has to itself for one check. It stands in for a probe's
+ * own inode, which all tasks share, when the check needs a name or a new label.
+ */
+struct stand_in {
+	struct inode *inode;
+	/* Whose label it has. */
+	u64 probe_id;
+	unsigned int generation;
+};
+
+/* By probe id. A slot is empty while its stand-in is in use. */
+static struct stand_in *idle_stand_ins[16];
+
+static void free_stand_in(struct stand_in *stand_in)
+{
+	if (stand_in)
+		iput(stand_in->inode);
+	kfree(stand_in);
+}
 
 static struct inode *new_tmpfs_inode(void)
 {
@@ -38,23 +59,15 @@ static struct inode *new_tmpfs_inode(void)
 	return inode;
 }
 
-static int set_label(struct inode *inode, const char *context)
-{
-	int err;
-
-	inode_lock(inode);
-	err = sysprops_set_label(inode, context);
-	inode_unlock(inode);
-	return err;
-}
-
 /*
  * With no policy, or one that does not label tmpfs, SELinux reports success for
  * any label and applies none. So labels take effect only if nonsense is refused.
  */
 static int check_labels_apply(struct inode *inode)
 {
-	int err = set_label(inode, "-");
+	int err = sysprops_set_label(inode, "-");
+
+	lockdep_assert_held_write(&inode->i_rwsem);
 
 	return err == -EINVAL ? 0 : err ?: -EOPNOTSUPP;
 }
@@ -62,8 +75,11 @@ static int check_labels_apply(struct inode *inode)
 /* A second witness, for kernels that let another security module answer in SELinux's place. */
 static int look_for_policy(void)
 {
-	int err = check_labels_apply(blank_inode);
+	int err;
 
+	inode_lock(blank_inode);
+	err = check_labels_apply(blank_inode);
+	inode_unlock(blank_inode);
 	if (!err)
 		WRITE_ONCE(policy_loaded, true);
 	return err;
@@ -90,6 +106,8 @@ int __init sysprops_lsm_init(void)
 
 void sysprops_lsm_exit(void)
 {
+	for (size_t i = 0; i < ARRAY_SIZE(idle_stand_ins); i++)
+		free_stand_in(idle_stand_ins[i]);
 	iput(blank_inode);
 }
 
@@ -126,9 +144,9 @@ enum sysprops_selinux sysprops_lsm_state(void)
 
 int sysprops_probe_init(struct sysprops_probe *probe, const char *context, int mask)
 {
+	static atomic64_t last_id;
 	struct inode *inode;
 
-	mutex_init(&probe->lock);
 	probe->context = context;
 	probe->mask = mask;
 	if (!selinux_present || !*context)
@@ -137,10 +155,8 @@ int sysprops_probe_init(struct sysprops_probe *probe, const char *context, int m
 	inode = new_tmpfs_inode();
 	if (IS_ERR(inode))
 		return PTR_ERR(inode);
-	/* SELinux takes the class from the mode. Nothing else ever uses this inode. */
-	if (mask == MAY_WRITE)
-		inode->i_mode = S_IFSOCK | 0666;
 	probe->inode = inode;
+	probe->id = atomic64_inc_return(&last_id);
 	return 0;
 }
 
@@ -149,21 +165,40 @@ void sysprops_probe_destroy(struct sysprops_probe *probe)
 	iput(probe->inode);
 }
 
-static int follow_policy(struct sysprops_probe *probe)
+/* Returns 0, -SYSPROPS_E_NO_LABEL or -ENOMEM. */
+static int apply_label(struct inode *inode, const struct sysprops_probe *probe)
 {
-	unsigned int generation = atomic_read(&policy_generation);
+	int err;
 
-	if (unlikely(probe->generation != generation)) {
-		int err =
-			check_labels_apply(probe->inode) ?: set_label(probe->inode, probe->context);
+	/* SELinux takes the class from the mode. Nothing else ever uses this inode. */
+	WRITE_ONCE(inode->i_mode, (probe->mask == MAY_WRITE ? S_IFSOCK : S_IFREG) | 0666);
+	err = check_labels_apply(inode) ?: sysprops_set_label(inode, probe->context);
+	return !err || err == -ENOMEM ? err : -SYSPROPS_E_NO_LABEL;
+}
 
-		if (err == -ENOMEM)
-			return err;
-		probe->valid = !err;
-		probe->generation = generation;
-		probe->last_allowed = 0;
+/* Returns -EBUSY if another task is labelling the inode, which is not waited for. */
+static noinline int follow_policy(struct sysprops_probe *probe, unsigned int generation)
+{
+	int err;
+
+	if (!inode_trylock(probe->inode))
+		return -EBUSY;
+	err = apply_label(probe->inode, probe);
+	if (err != -ENOMEM) {
+		for (size_t i = 0; i < ARRAY_SIZE(probe->allowed); i++)
+			WRITE_ONCE(probe->allowed[i], 0);
+		/* Pairs with sysprops_probe_check(), which must then see the label. */
+		smp_store_release(&probe->state, 2 * generation + !err);
 	}
-	return probe->valid ? 0 : -SYSPROPS_E_NO_LABEL;
+	inode_unlock(probe->inode);
+	return err;
+}
+
+static int ask(struct inode *inode, int mask)
+{
+	int err = sysprops_inode_permission(inode, mask);
+
+	return !err || err == -ENOMEM ? err : -SYSPROPS_E_POLICY;
 }
 
 /*
@@ -173,56 +208,102 @@ static int follow_policy(struct sysprops_probe *probe)
  */
 static int ask_by_name(struct inode *inode, int mask, const char *name)
 {
-	/* Dentries are accounted. This keeps the caller's cgroup from making it sleep here. */
-	unsigned int flags = memalloc_noreclaim_save();
 	struct dentry *alias = d_alloc_name(inode->i_sb->s_root, name);
 	int err;
 
-	memalloc_noreclaim_restore(flags);
 	if (!alias)
 		return -ENOMEM;
 	ihold(inode);
 	d_add(alias, inode);
-	err = sysprops_inode_permission(inode, mask);
+	err = ask(inode, mask);
 	d_drop(alias);
 	dput(alias);
 	return err;
 }
 
-static int ask(struct sysprops_probe *probe, const char *name, bool quiet)
+static struct stand_in *new_stand_in(void)
 {
-	u32 secid;
-	int err;
+	struct stand_in *stand_in = kzalloc(sizeof(*stand_in), GFP_KERNEL);
 
-	/* As for access(2), "dontaudit ... audit_access" then keeps a denial out of the log. */
-	if (quiet)
-		return sysprops_inode_permission(probe->inode, probe->mask | MAY_ACCESS);
+	if (!stand_in)
+		return NULL;
+	stand_in->inode = new_tmpfs_inode();
+	if (!IS_ERR(stand_in->inode))
+		return stand_in;
+	kfree(stand_in);
+	return NULL;
+}
 
-	/* SELinux is asked each time; a domain that it has just allowed only goes unnamed. */
-	secid = sysprops_current_secid();
-	if (!name || (secid && secid == probe->last_allowed))
-		return sysprops_inode_permission(probe->inode, probe->mask);
+static noinline int ask_stand_in(const struct sysprops_probe *probe, unsigned int generation,
+				 int mask, const char *name)
+{
+	struct stand_in **slot = &idle_stand_ins[probe->id % ARRAY_SIZE(idle_stand_ins)];
+	struct stand_in *stand_in = xchg(slot, NULL) ?: new_stand_in();
+	struct inode *inode;
+	int err = 0;
 
-	err = ask_by_name(probe->inode, probe->mask, name);
+	if (!stand_in)
+		return -ENOMEM;
+
+	inode = stand_in->inode;
+	if (stand_in->probe_id != probe->id || stand_in->generation != generation) {
+		inode_lock(inode);
+		err = apply_label(inode, probe);
+		inode_unlock(inode);
+		stand_in->probe_id = err ? 0 : probe->id;
+		stand_in->generation = generation;
+	}
 	if (!err)
-		probe->last_allowed = secid;
+		err = name ? ask_by_name(inode, mask, name) : ask(inode, mask);
+	free_stand_in(xchg(slot, stand_in));
 	return err;
+}
+
+static bool was_allowed(const struct sysprops_probe *probe, u32 secid)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(probe->allowed); i++)
+		if (READ_ONCE(probe->allowed[i]) == secid)
+			return secid;
+	return false;
+}
+
+static void note_allowed(struct sysprops_probe *probe, u32 secid)
+{
+	unsigned int at = READ_ONCE(probe->next_allowed);
+
+	WRITE_ONCE(probe->allowed[at], secid);
+	WRITE_ONCE(probe->next_allowed, (at + 1) % ARRAY_SIZE(probe->allowed));
 }
 
 int sysprops_probe_check(struct sysprops_probe *probe, const char *name, bool quiet)
 {
+	unsigned int generation = atomic_read(&policy_generation);
+	/* As for access(2), "dontaudit ... audit_access" then keeps a denial out of the log. */
+	int mask = probe->mask | (quiet ? MAY_ACCESS : 0);
+	/* Pairs with follow_policy(). */
+	unsigned int state = smp_load_acquire(&probe->state);
+	u32 secid;
 	int err;
 
-	if (!probe->inode)
-		return -SYSPROPS_E_NO_LABEL;
-
-	mutex_lock(&probe->lock);
-	err = follow_policy(probe);
-	if (!err) {
-		err = ask(probe, name, quiet);
-		if (err && err != -ENOMEM)
-			err = -SYSPROPS_E_POLICY;
+	if (quiet)
+		name = NULL;
+	if (unlikely(state != 2 * generation + 1)) {
+		if (!probe->inode || state == 2 * generation)
+			return -SYSPROPS_E_NO_LABEL;
+		err = follow_policy(probe, generation);
+		if (err)
+			return err == -EBUSY ? ask_stand_in(probe, generation, mask, name) : err;
 	}
-	mutex_unlock(&probe->lock);
+	if (!name)
+		return ask(probe->inode, mask);
+
+	/* SELinux is asked each time; a domain that it has allowed before only goes unnamed. */
+	secid = sysprops_current_secid();
+	if (likely(was_allowed(probe, secid)))
+		return ask(probe->inode, mask);
+
+	err = ask_stand_in(probe, generation, mask, name);
+	if (!err)
+		note_allowed(probe, secid);
 	return err;
 }

@@ -3,19 +3,21 @@
 #ifndef _SYSPROPS_LSM_H
 #define _SYSPROPS_LSM_H
 
-#include <linux/mutex.h>
-
 #include "text.h"
+
+#define SYSPROPS_PROBE_DOMAINS 8
 
 /* An inode that carries a label, so that inode_permission() puts the question. */
 struct sysprops_probe {
 	struct inode *inode;
 	const char *context;
 	int mask;
-	struct mutex lock; /* covers the rest, and the name that the inode goes by */
-	unsigned int generation; /* of the policy that the label was applied under */
-	bool valid;
-	u32 last_allowed; /* secid */
+	/* Twice the generation of the policy that last saw the label, plus one if it was valid. */
+	unsigned int state;
+	u64 id; /* never reused, as its address may be */
+	/* Secids that were allowed under that policy. Races here cost only time or a name. */
+	u32 allowed[SYSPROPS_PROBE_DOMAINS];
+	unsigned int next_allowed;
 };
 
 int sysprops_lsm_init(void);
@@ -30,7 +32,8 @@ void sysprops_probe_destroy(struct sysprops_probe *probe);
 
 /*
  * Returns 0, -SYSPROPS_E_POLICY, -SYSPROPS_E_NO_LABEL or -ENOMEM. @name, if any,
- * goes into the audit record. Only for use while SELinux is active.
+ * goes into the audit record. Only for use while SELinux is active. It may sleep
+ * to allocate, but never waits for another task.
  */
 int sysprops_probe_check(struct sysprops_probe *probe, const char *name, bool quiet);
 

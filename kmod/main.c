@@ -47,6 +47,10 @@ MODULE_PARM_DESC(user_watches, "Most watches for such a user");
 module_param_named(user_queue_kib, sysprops_limits.user_queue_kib, uint, 0444);
 MODULE_PARM_DESC(user_queue_kib, "Most that the queues of those watches may take");
 
+bool sysprops_allow_force __ro_after_init;
+module_param_named(allow_force, sysprops_allow_force, bool, 0444);
+MODULE_PARM_DESC(allow_force, "The administrator may change and delete ro.* names, for bring-up");
+
 static struct sysprops_device devices[SYSPROPS_STORES_MAX];
 
 static int on_policy_change(struct notifier_block *block, unsigned long event, void *unused)

@@ -42,6 +42,11 @@ HAS_FUNCTION(fault_in_writeable);
 HAS_FUNCTION(vm_flags_mod);
 #endif
 
+#ifdef PROBE_ZAP_VMA_PTES
+#include <linux/mm.h>
+HAS_FUNCTION(zap_vma_ptes);
+#endif
+
 #ifdef PROBE_REAL_ADDRESS
 #include <linux/mm.h>
 HAS_MEMBER(struct vm_fault, real_address);

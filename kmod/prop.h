@@ -12,9 +12,9 @@ struct sysprops_context;
 struct sysprops_pattern;
 
 /* The rules that apply to a name. */
-struct sysprops_match {
+struct sysprops_name_rules {
 	const struct sysprops_context *context;
-	const struct sysprops_pattern *acl;
+	const struct sysprops_pattern *set_row; /* the narrowest of the ACL that matches */
 };
 
 struct sysprops_prop {
@@ -22,7 +22,8 @@ struct sysprops_prop {
 	u32 offset; /* of the record */
 	u32 place : 24; /* in the directory */
 	u32 origin : 2; /* enum sysprops_origin */
-	struct sysprops_match match; /* so that an update searches no rules */
+	u32 forced : 1; /* it took the place of another ro.* value */
+	struct sysprops_name_rules rules; /* so that an update searches no rules */
 	char *note;
 	time64_t time;
 	pid_t pid;

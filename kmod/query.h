@@ -10,6 +10,6 @@ struct sysprops_store;
 /* @answer starts out as zeros. */
 int sysprops_explain(struct sysprops_store *store, struct sysprops_text name, bool audit_read,
 		     struct sysprops_explanation *answer);
-int sysprops_status(struct sysprops_store *store, struct sysprops_status_args *status);
+void sysprops_status(struct sysprops_store *store, struct sysprops_status_args *status);
 
 #endif /* _SYSPROPS_QUERY_H */

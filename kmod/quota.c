@@ -9,13 +9,13 @@
 #include "limits.h"
 #include "quota.h"
 
-struct account {
+struct sysprops_account {
 	struct rb_node node;
 	kuid_t uid;
 	size_t used[SYSPROPS_RESOURCE_COUNT];
 };
 
-#define to_account(rb) rb_entry(rb, struct account, node)
+#define to_account(rb) rb_entry(rb, struct sysprops_account, node)
 
 static u64 limit_of(enum sysprops_resource resource)
 {
@@ -55,27 +55,26 @@ static bool sorts_before(struct rb_node *a, const struct rb_node *b)
 	return compare_uid(&to_account(a)->uid, b) < 0;
 }
 
-static struct account *find_account(struct sysprops_quota *quota, kuid_t uid)
+static struct sysprops_account *find_account(struct sysprops_quota *quota, kuid_t uid)
 {
-	return rb_entry_safe(rb_find(&uid, &quota->accounts, compare_uid), struct account, node);
+	lockdep_assert_held(quota->lock);
+
+	return rb_entry_safe(rb_find(&uid, &quota->accounts, compare_uid), struct sysprops_account,
+			     node);
 }
 
-int sysprops_charge(struct sysprops_quota *quota, kuid_t payer, enum sysprops_resource resource,
-		    size_t amount)
+int __sysprops_charge(struct sysprops_quota *quota, kuid_t payer, enum sysprops_resource resource,
+		      size_t amount, size_t credit)
 {
-	struct account *account;
+	struct sysprops_account *account = find_account(quota, payer);
 
-	if (!amount || sysprops_is_root(payer))
-		return 0;
-
-	account = find_account(quota, payer);
-	if ((u64)amount + (account ? account->used[resource] : 0) > limit_of(resource))
+	if ((u64)amount + (account ? account->used[resource] : 0) > limit_of(resource) + credit)
 		return -SYSPROPS_E_QUOTA;
 
 	if (!account) {
-		account = kzalloc(sizeof(*account), GFP_KERNEL);
+		account = xchg(&quota->spare, NULL);
 		if (!account)
-			return -ENOMEM;
+			return -EAGAIN;
 		account->uid = payer;
 		rb_add(&account->node, &quota->accounts, sorts_before);
 	}
@@ -83,29 +82,45 @@ int sysprops_charge(struct sysprops_quota *quota, kuid_t payer, enum sysprops_re
 	return 0;
 }
 
-void sysprops_refund(struct sysprops_quota *quota, kuid_t payer, enum sysprops_resource resource,
-		     size_t amount)
+static void offer_as_spare(struct sysprops_quota *quota, struct sysprops_account *account)
 {
-	struct account *account;
+	if (cmpxchg(&quota->spare, NULL, account))
+		kfree(account);
+}
 
-	if (!amount || sysprops_is_root(payer))
-		return;
+void __sysprops_refund(struct sysprops_quota *quota, kuid_t payer, enum sysprops_resource resource,
+		       size_t amount)
+{
+	struct sysprops_account *account = find_account(quota, payer);
 
-	account = find_account(quota, payer);
 	if (WARN_ON_ONCE(!account || account->used[resource] < amount))
 		return;
 
 	account->used[resource] -= amount;
 	if (!memchr_inv(account->used, 0, sizeof(account->used))) {
 		rb_erase(&account->node, &quota->accounts);
-		kfree(account);
+		offer_as_spare(quota, account);
 	}
+}
+
+int sysprops_quota_refill(struct sysprops_quota *quota)
+{
+	struct sysprops_account *account;
+
+	if (READ_ONCE(quota->spare))
+		return 0;
+	account = kzalloc(sizeof(*account), GFP_KERNEL);
+	if (!account)
+		return -ENOMEM;
+	offer_as_spare(quota, account);
+	return 0;
 }
 
 void sysprops_quota_destroy(struct sysprops_quota *quota)
 {
-	struct account *account, *next;
+	struct sysprops_account *account, *next;
 
 	rbtree_postorder_for_each_entry_safe(account, next, &quota->accounts, node)
 		kfree(account);
+	kfree(quota->spare);
 }

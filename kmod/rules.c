@@ -24,10 +24,8 @@ static const char *string_at(const struct sysprops_rules *rules,
 static int init_label(struct sysprops_rules *rules, struct sysprops_label *label,
 		      const char *context)
 {
-	sysprops_heap_init(&label->heap, label, NULL);
-	sysprops_heap_init(&label->echo_heap, label, NULL);
 	return sysprops_probe_init(&label->set, context, MAY_WRITE) ?:
-		       sysprops_probe_init(&label->read, rules->read_control ? context : "",
+		       sysprops_probe_init(&label->read, rules->labels_guard_reads ? context : "",
 					   MAY_READ);
 }
 
@@ -45,6 +43,7 @@ static int read_labels(struct sysprops_rules *rules, const struct sysprops_rules
 
 		if (!context)
 			return -SYSPROPS_E_MALFORMED;
+		rules->labels[i].number = i + 1;
 		err = init_label(rules, &rules->labels[i], context);
 		if (err)
 			return err;
@@ -121,20 +120,21 @@ static int read_contexts(struct sysprops_rules *rules, const struct sysprops_rul
 
 static int read_acl(struct sysprops_rules *rules, const struct sysprops_rules_source *source)
 {
+	const u32 known_flags = SYSPROPS_RULE_EXACT | SYSPROPS_RULE_APP_ID | SYSPROPS_RULE_READ;
 	u32 count = source->args.acl_count;
 
-	rules->acl_patterns = kvcalloc(count, sizeof(*rules->acl_patterns), GFP_KERNEL);
+	rules->set_rows = kvcalloc(count, sizeof(*rules->set_rows), GFP_KERNEL);
 	rules->grants = kvcalloc(count, sizeof(*rules->grants), GFP_KERNEL);
-	if (!rules->acl_patterns || !rules->grants)
+	if (!rules->set_rows || !rules->grants)
 		return -ENOMEM;
-	rules->acl_count = count;
 
 	for (u32 i = 0; i < count; i++) {
 		const struct sysprops_acl_rule *row = &source->acl[i];
 		const char *pattern = string_at(rules, source, row->pattern, SYSPROPS_NAME_MAX);
 		struct sysprops_grant *grant = &rules->grants[i];
+		u32 at;
 
-		if (row->flags & ~(SYSPROPS_RULE_EXACT | SYSPROPS_RULE_APP_ID))
+		if (row->flags & ~known_flags)
 			return -SYSPROPS_E_FLAGS;
 		if (!pattern)
 			return -SYSPROPS_E_MALFORMED;
@@ -142,10 +142,14 @@ static int read_acl(struct sysprops_rules *rules, const struct sysprops_rules_so
 		grant->uid = row->uid ? make_kuid(&init_user_ns, row->uid) : INVALID_UID;
 		grant->gid = row->gid ? make_kgid(&init_user_ns, row->gid) : INVALID_GID;
 		grant->by_app_id = row->flags & SYSPROPS_RULE_APP_ID;
-		rules->acl_patterns[i] = pattern_for(pattern, row->flags, i);
+		at = row->flags & SYSPROPS_RULE_READ ? count - ++rules->read_row_count :
+						       rules->set_row_count++;
+		rules->set_rows[at] = pattern_for(pattern, row->flags, i);
 	}
 
-	sort_patterns(rules->acl_patterns, count);
+	rules->read_rows = rules->set_rows + rules->set_row_count;
+	sort_patterns(rules->set_rows, rules->set_row_count);
+	sort_patterns(rules->read_rows, rules->read_row_count);
 	return 0;
 }
 
@@ -159,15 +163,6 @@ static const struct sysprops_context *find_context(const struct sysprops_rules *
 	return pattern ? &rules->contexts[pattern->rule] : &rules->no_context;
 }
 
-static void guard_echoes(struct sysprops_rules *rules)
-{
-	struct sysprops_label *own = find_context(rules, SYSPROPS_TEXT(SYSPROPS_NET_CHANGE))->label;
-
-	rules->no_label.echo_heap.labels[1] = own;
-	for (u32 i = 0; i < rules->label_count; i++)
-		rules->labels[i].echo_heap.labels[1] = own;
-}
-
 static int read_source(struct sysprops_rules *rules, struct sysprops_rules_source *source)
 {
 	u32 size = source->args.strings_size;
@@ -179,7 +174,7 @@ static int read_source(struct sysprops_rules *rules, struct sysprops_rules_sourc
 
 	rules->loaded = true;
 	rules->flags = source->args.flags;
-	rules->read_control =
+	rules->labels_guard_reads =
 		sysprops_lsm_present() && !(rules->flags & SYSPROPS_RULES_NO_READ_CONTROL);
 
 	err = read_labels(rules, source);
@@ -187,12 +182,29 @@ static int read_source(struct sysprops_rules *rules, struct sysprops_rules_sourc
 		err = read_contexts(rules, source);
 	if (!err)
 		err = read_acl(rules, source);
-	if (!err)
-		guard_echoes(rules);
 	return err;
 }
 
-struct sysprops_rules *sysprops_rules_new(struct sysprops_rules_source *source)
+static void free_rules(struct work_struct *work)
+{
+	struct sysprops_rules *rules = container_of(work, struct sysprops_rules, free_work);
+
+	for (u32 i = 0; i < rules->label_count; i++) {
+		sysprops_probe_destroy(&rules->labels[i].set);
+		sysprops_probe_destroy(&rules->labels[i].read);
+		cond_resched();
+	}
+	kvfree(rules->labels);
+	kvfree(rules->contexts);
+	kvfree(rules->context_patterns);
+	kvfree(rules->grants);
+	kvfree(rules->set_rows);
+	kvfree(rules->strings);
+	kfree(rules);
+}
+
+struct sysprops_rules *sysprops_rules_new(struct sysprops_rules_source *source,
+					  struct workqueue_struct *worker)
 {
 	struct sysprops_rules *rules = kzalloc(sizeof(*rules), GFP_KERNEL);
 	int err;
@@ -200,7 +212,9 @@ struct sysprops_rules *sysprops_rules_new(struct sysprops_rules_source *source)
 	if (!rules)
 		return ERR_PTR(-ENOMEM);
 
-	sysprops_heap_init(&rules->shared_heap, NULL, NULL);
+	refcount_set(&rules->refs, 1);
+	rules->worker = worker;
+	INIT_WORK(&rules->free_work, free_rules);
 	rules->no_context = (struct sysprops_context){
 		.label = &rules->no_label,
 		.type = SYSPROPS_TYPE_STRING,
@@ -213,52 +227,59 @@ struct sysprops_rules *sysprops_rules_new(struct sysprops_rules_source *source)
 	if (!err && source)
 		err = read_source(rules, source);
 	if (err) {
-		sysprops_rules_free(rules);
+		sysprops_rules_put(rules);
 		return ERR_PTR(err);
 	}
 	return rules;
 }
 
-/* Its heaps are empty, so no fault can lead to its labels. */
-void sysprops_rules_free(struct sysprops_rules *rules)
+struct sysprops_name_rules sysprops_rules_match(const struct sysprops_rules *rules,
+						struct sysprops_text name)
 {
-	for (u32 i = 0; i < rules->label_count; i++) {
-		sysprops_probe_destroy(&rules->labels[i].set);
-		sysprops_probe_destroy(&rules->labels[i].read);
-		cond_resched();
-	}
-	kvfree(rules->labels);
-	kvfree(rules->contexts);
-	kvfree(rules->context_patterns);
-	kvfree(rules->grants);
-	kvfree(rules->acl_patterns);
-	kvfree(rules->strings);
-	kfree(rules);
-}
-
-struct sysprops_match sysprops_rules_match(const struct sysprops_rules *rules,
-					   struct sysprops_text name)
-{
-	return (struct sysprops_match){
+	return (struct sysprops_name_rules){
 		.context = find_context(rules, name),
-		.acl = sysprops_match(rules->acl_patterns, rules->acl_count, name.data, name.len),
+		.set_row =
+			sysprops_match(rules->set_rows, rules->set_row_count, name.data, name.len),
 	};
 }
 
-struct sysprops_heap *sysprops_context_heap(struct sysprops_rules *rules,
-					    const struct sysprops_context *context,
-					    struct sysprops_text name, struct sysprops_text value)
+/* A value that is staged for the next boot is as secret as the name that it is staged for. */
+static const struct sysprops_pattern *find_read_row(const struct sysprops_rules *rules,
+						    struct sysprops_text name)
 {
-	if (!rules->read_control)
-		return &rules->shared_heap;
-	/* net.change must not give away a name that its reader may not know. */
-	if (sysprops_rules_echoes(rules, name) && sysprops_text_starts(value, SYSPROPS_NET_PREFIX))
-		return &find_context(rules, value)->label->echo_heap;
-	return &context->label->heap;
+	const size_t staged = strlen(SYSPROPS_NEXT_BOOT_PREFIX);
+	const struct sysprops_pattern *row;
+
+	if (!rules->read_row_count)
+		return NULL;
+	row = sysprops_match_context(rules->read_rows, rules->read_row_count, name.data, name.len,
+				     rules->flags);
+	if (!sysprops_text_starts(name, SYSPROPS_NEXT_BOOT_PREFIX) || (row && row->len >= staged))
+		return row;
+	return sysprops_match(rules->read_rows, rules->read_row_count, name.data + staged, name.len - staged) ?:
+		       row;
 }
 
-struct sysprops_heap *sysprops_rules_heap(struct sysprops_rules *rules, struct sysprops_text name,
-					  struct sysprops_text value)
+static struct sysprops_read_right right_to_read(const struct sysprops_rules *rules,
+						const struct sysprops_context *context,
+						struct sysprops_text name)
 {
-	return sysprops_context_heap(rules, find_context(rules, name), name, value);
+	struct sysprops_read_right right = { .row = find_read_row(rules, name) };
+
+	if (rules->labels_guard_reads)
+		right.label = (context ?: find_context(rules, name))->label;
+	return right;
+}
+
+void sysprops_rules_audience(struct sysprops_rules *rules, const struct sysprops_context *context,
+			     struct sysprops_text name, struct sysprops_text value,
+			     struct sysprops_audience *audience)
+{
+	*audience = (struct sysprops_audience){
+		.rules = rules,
+		.rights[0] = right_to_read(rules, context, name),
+	};
+	if (sysprops_value_names_property(rules, name) &&
+	    sysprops_text_starts(value, SYSPROPS_NET_PREFIX))
+		audience->rights[1] = right_to_read(rules, NULL, value);
 }

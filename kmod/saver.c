@@ -11,7 +11,6 @@
 
 #include <linux/slab.h>
 
-#include "access.h"
 #include "store.h"
 
 struct sysprops_kept_event {
@@ -79,17 +78,22 @@ static struct sysprops_event event_of(struct sysprops_store *store,
 	return event;
 }
 
-static int keep_event(struct sysprops_store *store, struct sysprops_unsaved *unsaved)
+static int keep_event(struct sysprops_store *store, struct sysprops_save *save)
 {
-	struct sysprops_event event = event_of(store, unsaved);
-	struct sysprops_kept_event *kept;
+	struct sysprops_event event = event_of(store, save->unsaved);
+	struct sysprops_kept_event *kept = save->new_kept;
+	size_t size = struct_size(kept, value, event.value.len);
 
-	kept = kmalloc(struct_size(kept, value, event.value.len), GFP_KERNEL);
-	if (!kept)
-		return -ENOMEM;
+	save->new_kept = NULL;
+	if (!kept || save->kept_size < size) {
+		kfree(kept);
+		save->kept_size = size;
+		return -EAGAIN;
+	}
 	kept->event = event;
 	kept->event.value.data = memcpy(kept->value, event.value.data, event.value.len);
-	unsaved->kept = kept;
+	save->unsaved->kept = kept;
+	save->kept_size = 0;
 	return 0;
 }
 
@@ -110,24 +114,38 @@ static void forget(struct sysprops_store *store, struct sysprops_unsaved *unsave
 	kfree(unsaved);
 }
 
-static struct sysprops_unsaved *add(struct sysprops_saver *saver, struct sysprops_text name)
+int sysprops_save_allocate(struct sysprops_save *save, struct sysprops_text name)
 {
 	struct sysprops_unsaved *unsaved;
 
+	if (save->kept_size && !save->new_kept) {
+		save->new_kept = kmalloc(save->kept_size, GFP_KERNEL);
+		if (!save->new_kept)
+			return -ENOMEM;
+	}
+	if (save->new_unsaved)
+		return 0;
+
 	unsaved = kzalloc(struct_size(unsaved, name, name.len + 1), GFP_KERNEL);
 	if (!unsaved)
-		return NULL;
+		return -ENOMEM;
 	memcpy(unsaved->name, name.data, name.len);
 	unsaved->name_len = name.len;
 	INIT_LIST_HEAD(&unsaved->link);
 	INIT_LIST_HEAD(&unsaved->group_link);
-	rb_add(&unsaved->node, &saver->by_name, sorts_before);
-	saver->count++;
-	return unsaved;
+	save->new_unsaved = unsaved;
+	return 0;
 }
 
-static int charge_delete(struct sysprops_store *store, struct sysprops_unsaved *unsaved)
+void sysprops_save_free(struct sysprops_save *save)
 {
+	kfree(save->new_unsaved);
+	kfree(save->new_kept);
+}
+
+static int charge_delete(struct sysprops_store *store, struct sysprops_save *save)
+{
+	struct sysprops_unsaved *unsaved = save->unsaved;
 	int err;
 
 	if (store->saver.count > 2 * sysprops_limits.max_properties)
@@ -136,34 +154,50 @@ static int charge_delete(struct sysprops_store *store, struct sysprops_unsaved *
 	unsaved->payer = sysprops_payer();
 	err = sysprops_charge(&store->quota, unsaved->payer, SYSPROPS_UNSAVED_DELETES, 1);
 	unsaved->charged = !err;
+	save->charged = !err;
 	return err;
 }
 
-struct sysprops_unsaved *sysprops_saver_prepare(struct sysprops_store *store,
-						struct sysprops_text name, bool deleting)
+int sysprops_saver_reserve(struct sysprops_store *store, struct sysprops_save *save,
+			   struct sysprops_text name, bool deleting)
 {
-	struct sysprops_unsaved *unsaved;
 	int err = 0;
 
-	unsaved = sysprops_saver_find(&store->saver, name) ?: add(&store->saver, name);
-	if (!unsaved)
-		return ERR_PTR(-ENOMEM);
+	lockdep_assert_held(&store->lock);
 
-	if (!list_empty(&unsaved->group_link) && !unsaved->kept)
-		err = keep_event(store, unsaved);
-	if (!err && deleting && !unsaved->charged)
-		err = charge_delete(store, unsaved);
-	if (err) {
-		sysprops_saver_cancel(store, unsaved);
-		return ERR_PTR(err);
+	save->charged = false;
+	save->unsaved = sysprops_saver_find(&store->saver, name);
+	if (!save->unsaved) {
+		swap(save->unsaved, save->new_unsaved);
+		rb_add(&save->unsaved->node, &store->saver.by_name, sorts_before);
+		store->saver.count++;
 	}
-	return unsaved;
+
+	if (!list_empty(&save->unsaved->group_link) && !save->unsaved->kept)
+		err = keep_event(store, save);
+	if (!err && deleting && !save->unsaved->charged)
+		err = charge_delete(store, save);
+	if (err)
+		sysprops_saver_cancel(store, save);
+	return err;
 }
 
-void sysprops_saver_cancel(struct sysprops_store *store, struct sysprops_unsaved *unsaved)
+/* A copy that was kept stays, since it is of the value that the name still has. */
+void sysprops_saver_cancel(struct sysprops_store *store, struct sysprops_save *save)
 {
-	if (!unsaved->serial)
-		forget(store, unsaved);
+	struct sysprops_unsaved *unsaved = save->unsaved;
+
+	lockdep_assert_held(&store->lock);
+
+	if (save->charged) {
+		sysprops_refund(&store->quota, unsaved->payer, SYSPROPS_UNSAVED_DELETES, 1);
+		unsaved->charged = false;
+	}
+	if (!unsaved->serial) {
+		rb_erase(&unsaved->node, &store->saver.by_name);
+		store->saver.count--;
+		save->new_unsaved = unsaved;
+	}
 }
 
 static void hand_over(struct sysprops_saver *saver, struct sysprops_unsaved *unsaved)
@@ -174,21 +208,26 @@ static void hand_over(struct sysprops_saver *saver, struct sysprops_unsaved *uns
 		sysprops_stream_wake(saver->stream);
 }
 
-void sysprops_saver_commit(struct sysprops_store *store, struct sysprops_unsaved *unsaved,
-			   bool grouped)
+void sysprops_saver_commit(struct sysprops_store *store, struct sysprops_save *save, bool grouped)
 {
+	struct sysprops_unsaved *unsaved = save->unsaved;
+
+	lockdep_assert_held(&store->lock);
+
 	unsaved->grouped |= grouped;
-	unsaved->serial = sysprops_table_serial(&store->table);
+	unsaved->serial = store->table.serial;
 	unsaved->since = unsaved->since ?: unsaved->serial;
 	hand_over(&store->saver, unsaved);
 }
 
-void sysprops_saver_retry(struct sysprops_saver *saver)
+void sysprops_saver_retry(struct sysprops_store *store)
 {
 	struct sysprops_unsaved *unsaved, *next;
 
-	list_for_each_entry_safe(unsaved, next, &saver->failed, link)
-		hand_over(saver, unsaved);
+	lockdep_assert_held(&store->lock);
+
+	list_for_each_entry_safe(unsaved, next, &store->saver.failed, link)
+		hand_over(&store->saver, unsaved);
 }
 
 static void finish(struct sysprops_ticket *ticket, int cause, const char *text)
@@ -200,7 +239,9 @@ static void finish(struct sysprops_ticket *ticket, int cause, const char *text)
 
 static void abandon(struct sysprops_store *store, struct sysprops_ticket *ticket, int cause)
 {
-	finish(ticket, cause, "");
+	finish(ticket, cause == ERESTARTNOINTR ? EINTR : cause, "");
+	if (cause == ERESTARTNOINTR)
+		ticket->result = -ERESTARTNOINTR;
 }
 
 void sysprops_saver_await(struct sysprops_store *store, struct sysprops_unsaved *only,
@@ -208,11 +249,12 @@ void sysprops_saver_await(struct sysprops_store *store, struct sysprops_unsaved 
 {
 	struct sysprops_saver *saver = &store->saver;
 
+	lockdep_assert_held(&store->lock);
+
 	ticket->abandon = abandon;
 	ticket->save.only = only;
-	ticket->save.serial = sysprops_table_serial(&store->table);
+	ticket->save.serial = store->table.serial;
 	ticket->save.remaining = only ? 1 : saver->count;
-	ticket->save.may_know_names = only || !sysprops_may_administer(SYSPROPS_ASKING);
 	list_add_tail(&ticket->save.link, &saver->tickets);
 
 	if (!ticket->save.remaining || !saver->stream) {
@@ -221,7 +263,7 @@ void sysprops_saver_await(struct sysprops_store *store, struct sysprops_unsaved 
 	}
 
 	if (!only)
-		sysprops_saver_retry(saver);
+		sysprops_saver_retry(store);
 	else if (only->failed)
 		hand_over(saver, only);
 	sysprops_stream_urge(saver->stream);
@@ -243,6 +285,8 @@ void sysprops_saver_answer(struct sysprops_store *store, struct sysprops_text na
 	struct sysprops_unsaved *unsaved = sysprops_saver_find(saver, name);
 	struct sysprops_ticket *ticket, *next;
 
+	lockdep_assert_held(&store->lock);
+
 	if (!unsaved || serial < unsaved->since || serial > unsaved->serial)
 		return;
 
@@ -250,7 +294,7 @@ void sysprops_saver_answer(struct sysprops_store *store, struct sysprops_text na
 		if (!settles(ticket, unsaved, serial))
 			continue;
 		if (error || !--ticket->save.remaining)
-			finish(ticket, error, ticket->save.may_know_names ? text : "");
+			finish(ticket, error, text);
 	}
 
 	if (serial < unsaved->serial) {
@@ -264,23 +308,42 @@ void sysprops_saver_answer(struct sysprops_store *store, struct sysprops_text na
 	}
 }
 
-/* The daemon has found another disk under its directory than the one that it wrote to. */
-int sysprops_saver_distrust(struct sysprops_store *store, struct sysprops_text name)
+static int mark_unsaved(struct sysprops_store *store, struct sysprops_save *save,
+			struct sysprops_text name)
 {
-	struct sysprops_unsaved *unsaved;
-	int err = sysprops_check_name(name.data, name.len);
+	int err;
 
-	if (err || sysprops_saver_find(&store->saver, name))
-		return err;
+	if (sysprops_saver_find(&store->saver, name))
+		return 0;
 	if (!sysprops_is_persistent(name.data, name.len, store->rules->flags))
 		return -SYSPROPS_E_NAME;
+	err = sysprops_saver_reserve(store, save, name, true);
+	if (err)
+		return err;
 
-	unsaved = sysprops_saver_prepare(store, name, true);
-	if (IS_ERR(unsaved))
-		return PTR_ERR(unsaved);
-	sysprops_store_skip_serial(store, name);
-	sysprops_saver_commit(store, unsaved, false);
+	/* No value changes, but the daemon's answer needs a serial to be told by. */
+	store->table.serial++;
+	sysprops_table_publish(&store->table);
+	sysprops_saver_commit(store, save, false);
 	return 0;
+}
+
+int sysprops_saver_resave(struct sysprops_store *store, struct sysprops_text name)
+{
+	struct sysprops_save save = {};
+	int err = sysprops_save_allocate(&save, name);
+
+	if (err)
+		return err;
+	do {
+		sysprops_store_lock(store);
+		err = mark_unsaved(store, &save, name);
+		sysprops_store_unlock(store);
+	} while (sysprops_quota_try_again(&store->quota, &err));
+
+	sysprops_waiters_wake(&store->waiters, name);
+	sysprops_save_free(&save);
+	return err;
 }
 
 static void gather_group(struct sysprops_saver *saver, struct list_head *from)
@@ -352,7 +415,7 @@ static void saver_close(struct sysprops_stream *stream)
 	while (!list_empty(&saver->group))
 		leave_group(list_first_entry(&saver->group, struct sysprops_unsaved, group_link));
 	list_splice_init(&saver->taken, &saver->fresh);
-	sysprops_saver_retry(saver);
+	sysprops_saver_retry(stream->store);
 	list_for_each_entry_safe(ticket, next, &saver->tickets, save.link)
 		finish(ticket, SYSPROPS_E_NO_DAEMON, "");
 }
@@ -370,7 +433,7 @@ int sysprops_saver_attach(struct sysprops_stream *stream)
 	if (saver->stream)
 		return -SYSPROPS_E_TAKEN;
 	saver->stream = stream;
-	stream->ops = &saver_ops;
+	WRITE_ONCE(stream->ops, &saver_ops);
 	if (!list_empty(&saver->fresh))
 		sysprops_stream_wake(stream);
 	return 0;

@@ -25,6 +25,8 @@ static void free_request(struct sysprops_request *request)
 static void finish(struct sysprops_store *store, struct sysprops_request *request, int error,
 		   const char *text)
 {
+	lockdep_assert_held(&store->lock);
+
 	if (request->ticket)
 		sysprops_ticket_finish(request->ticket, -error, text);
 
@@ -35,7 +37,8 @@ static void finish(struct sysprops_store *store, struct sysprops_request *reques
 
 static void abandon(struct sysprops_store *store, struct sysprops_ticket *ticket, int cause)
 {
-	finish(store, ticket->request, cause, "");
+	if (cause != ERESTARTNOINTR || !ticket->request->taken)
+		finish(store, ticket->request, cause, "");
 }
 
 static struct sysprops_request *new_request(const struct sysprops_event *event)
@@ -52,44 +55,59 @@ static struct sysprops_request *new_request(const struct sysprops_event *event)
 	request->event.name.data = memcpy(request->strings, event->name.data, event->name.len);
 	request->event.value.data =
 		memcpy(request->strings + value_at, event->value.data, event->value.len);
+	INIT_LIST_HEAD(&request->link);
 	get_pid(event->pid);
 	return request;
 }
 
-int sysprops_server_submit(struct sysprops_store *store, const struct sysprops_event *event,
-			   struct sysprops_ticket *ticket)
+static int enqueue(struct sysprops_store *store, struct sysprops_request *request)
 {
 	struct sysprops_server *server = &store->server;
 	size_t limit = SYSPROPS_REQUESTS_MAX;
-	kuid_t payer = sysprops_payer();
-	struct sysprops_request *request;
+	kuid_t payer = request->payer;
 	int err;
+
+	lockdep_assert_held(&store->lock);
 
 	if (!server->stream)
 		return -SYSPROPS_E_NO_DAEMON;
 	if (server->count >= (sysprops_is_root(payer) ? limit : sysprops_users_share(limit)))
 		return -SYSPROPS_E_BACKLOG;
-
 	err = sysprops_charge(&store->quota, payer, SYSPROPS_REQUESTS, 1);
 	if (err)
 		return err == -SYSPROPS_E_QUOTA ? -SYSPROPS_E_BACKLOG : err;
-	request = new_request(event);
-	if (!request) {
-		sysprops_refund(&store->quota, payer, SYSPROPS_REQUESTS, 1);
-		return -ENOMEM;
-	}
 
 	request->event.serial = ++server->last_number;
-	request->payer = payer;
+	list_add_tail(&request->link, &server->requests);
+	server->count++;
+	sysprops_stream_wake(server->stream);
+	return 0;
+}
+
+int sysprops_server_submit(struct sysprops_store *store, const struct sysprops_event *event,
+			   struct sysprops_ticket *ticket)
+{
+	struct sysprops_request *request = new_request(event);
+	int err;
+
+	if (!request)
+		return -ENOMEM;
+	request->payer = sysprops_payer();
 	request->ticket = ticket;
 	if (ticket) {
 		ticket->request = request;
 		ticket->abandon = abandon;
 	}
-	list_add_tail(&request->link, &server->requests);
-	server->count++;
-	sysprops_stream_wake(server->stream);
-	return 0;
+
+	do {
+		sysprops_store_lock(store);
+		err = enqueue(store, request);
+		sysprops_store_unlock(store);
+	} while (sysprops_quota_try_again(&store->quota, &err));
+
+	if (err)
+		free_request(request);
+	return err;
 }
 
 void sysprops_server_answer(struct sysprops_store *store, u64 number, int error, const char *text)
@@ -160,7 +178,7 @@ int sysprops_server_attach(struct sysprops_stream *stream)
 	if (server->stream)
 		return -SYSPROPS_E_TAKEN;
 	server->stream = stream;
-	stream->ops = &server_ops;
+	WRITE_ONCE(stream->ops, &server_ops);
 	if (server->count)
 		sysprops_stream_wake(stream);
 	return 0;
@@ -177,5 +195,5 @@ void sysprops_server_destroy(struct sysprops_store *store)
 	struct sysprops_request *request, *next;
 
 	list_for_each_entry_safe(request, next, &store->server.requests, link)
-		finish(store, request, 0, "");
+		free_request(request);
 }

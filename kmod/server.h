@@ -18,7 +18,7 @@ struct sysprops_server {
 void sysprops_server_init(struct sysprops_server *server);
 void sysprops_server_destroy(struct sysprops_store *store);
 
-/* Copies @event and gives it a number. With no @ticket, nobody awaits an answer. */
+/* Takes the lock. Copies @event and numbers it. With no @ticket, nobody awaits an answer. */
 int sysprops_server_submit(struct sysprops_store *store, const struct sysprops_event *event,
 			   struct sysprops_ticket *ticket);
 

@@ -3,6 +3,8 @@
 #ifndef _SYSPROPS_STORE_H
 #define _SYSPROPS_STORE_H
 
+#include <linux/workqueue.h>
+
 #include "compat.h"
 #include "quota.h"
 #include "rules.h"
@@ -13,33 +15,52 @@
 #include "watch.h"
 
 /*
- * Locks nest as store->lock or mmap_lock, then area.lock, then a probe's lock.
- * User memory is never touched under any of ours: a fault there can stall for ever.
+ * A caller can be throttled wherever it may sleep or be preempted, so callers
+ * hold no sleeping lock. They have one spinlock, under which nothing allocates,
+ * asks SELinux or touches user memory. What takes long or unmaps pages is done by
+ * the store's worker, which no cgroup throttles, one job at a time.
+ *
+ * Page-table locks and wakeups.lock nest inside the lock.
  */
 struct sysprops_store {
-	struct mutex lock; /* covers all below, but for what the area guards itself */
+	spinlock_t lock; /* covers all down to the next comment */
 	struct sysprops_rules *rules;
+	bool loading; /* the worker is moving all records to new rules, so changes wait */
+	bool forced; /* an ro.* name has been overridden */
 	u32 rules_loads;
-	u64 refusals;
-	u64 id;
 	size_t note_bytes;
 	struct sysprops_area area;
 	struct sysprops_quota quota;
 	struct sysprops_saver saver;
 	struct sysprops_server server;
 	struct sysprops_table table;
-	struct sysprops_waiters waiters;
 	struct sysprops_watches watches;
+
+	/* These are constant, or synchronise themselves. */
+	u64 id;
+	atomic64_t refusals;
+	struct sysprops_wakeups wakeups;
+	struct sysprops_waiters waiters;
+	struct workqueue_struct *worker;
+	struct delayed_work sweep;
+	wait_queue_head_t settled; /* woken when a load or a revocation ends */
 };
 
-static inline int sysprops_store_lock(struct sysprops_store *store)
+static inline void sysprops_store_lock(struct sysprops_store *store) __acquires(&store->lock)
 {
-	return mutex_lock_killable(&store->lock);
+	spin_lock(&store->lock);
 }
 
-static inline void sysprops_store_unlock(struct sysprops_store *store)
+/* Also starts what was put off until the lock is free. */
+static inline void sysprops_store_unlock(struct sysprops_store *store) __releases(&store->lock)
 {
-	mutex_unlock(&store->lock);
+	bool retired = !list_empty(&store->area.retired);
+
+	spin_unlock(&store->lock);
+	if (!list_empty(&store->wakeups.streams))
+		sysprops_wakeups_run(&store->wakeups);
+	if (unlikely(retired) && !delayed_work_pending(&store->sweep))
+		queue_delayed_work(store->worker, &store->sweep, SYSPROPS_SWEEP_DELAY);
 }
 
 static inline size_t sysprops_memory_max(void)
@@ -47,22 +68,18 @@ static inline size_t sysprops_memory_max(void)
 	return (size_t)sysprops_limits.max_memory_kib * SZ_1K;
 }
 
-/* For work on disk that changes no value, yet needs a serial to be told by. */
-static inline void sysprops_store_skip_serial(struct sysprops_store *store,
-					      struct sysprops_text name)
-{
-	sysprops_table_next_serial(&store->table);
-	sysprops_waiters_wake(&store->waiters, name);
-}
-
 struct sysprops_store *sysprops_store_new(void);
 void sysprops_store_free(struct sysprops_store *store);
 
-/* These take the lock. */
+/* The rest are called without the lock. */
+
+/* Returns the rules in force, for sysprops_rules_put(). */
+struct sysprops_rules *sysprops_store_rules(struct sysprops_store *store);
+int sysprops_store_await_load(struct sysprops_store *store);
+
+/* These wait for the worker. */
+int sysprops_store_upkeep(struct sysprops_store *store, struct sysprops_upkeep *upkeep);
 void sysprops_store_policy_changed(struct sysprops_store *store);
 int sysprops_store_load_rules(struct sysprops_store *store, struct sysprops_rules_source *source);
-int sysprops_store_attach(struct sysprops_stream *stream, enum sysprops_role role);
-int sysprops_store_answer(struct sysprops_stream *stream, struct sysprops_text name, u64 serial,
-			  int error, const char *text);
 
 #endif /* _SYSPROPS_STORE_H */

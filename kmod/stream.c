@@ -4,6 +4,7 @@
 #include <linux/pagemap.h>
 #include <linux/pid_namespace.h>
 #include <linux/poll.h>
+#include <linux/sched/signal.h>
 #include <linux/slab.h>
 
 #include "access.h"
@@ -50,55 +51,99 @@ bool sysprops_event_append(struct sysprops_event_buffer *buffer, const struct sy
 	return true;
 }
 
-void sysprops_stream_wake(struct sysprops_stream *stream)
+void sysprops_wakeups_init(struct sysprops_wakeups *wakeups)
 {
+	spin_lock_init(&wakeups->lock);
+	INIT_LIST_HEAD(&wakeups->streams);
+}
+
+void sysprops_wakeups_run(struct sysprops_wakeups *wakeups)
+{
+	bool more;
+
+	do {
+		struct sysprops_stream *stream;
+
+		spin_lock(&wakeups->lock);
+		stream = list_first_entry_or_null(&wakeups->streams, typeof(*stream), wakeup_link);
+		if (stream) {
+			list_del_init(&stream->wakeup_link);
+			wake_up_interruptible_poll(&stream->wait, stream->wakeup_events);
+			stream->wakeup_events = 0;
+		}
+		more = !list_empty(&wakeups->streams);
+		spin_unlock(&wakeups->lock);
+	} while (more);
+}
+
+static void wake_after_unlock(struct sysprops_stream *stream, __poll_t events)
+{
+	struct sysprops_wakeups *wakeups = &stream->store->wakeups;
+
 	lockdep_assert_held(&stream->store->lock);
 
+	spin_lock(&wakeups->lock);
+	stream->wakeup_events |= events;
+	list_move_tail(&stream->wakeup_link, &wakeups->streams);
+	spin_unlock(&wakeups->lock);
+}
+
+void sysprops_stream_wake(struct sysprops_stream *stream)
+{
 	if (stream->ready)
 		return;
 	WRITE_ONCE(stream->ready, true);
-	wake_up_interruptible_poll(&stream->wait, EPOLLIN | EPOLLRDNORM);
+	wake_after_unlock(stream, EPOLLIN | EPOLLRDNORM);
 }
 
 void sysprops_stream_urge(struct sysprops_stream *stream)
 {
-	lockdep_assert_held(&stream->store->lock);
-
 	if (!stream->ready || stream->urgent)
 		return;
 	WRITE_ONCE(stream->urgent, true);
-	wake_up_interruptible_poll(&stream->wait, EPOLLPRI);
+	wake_after_unlock(stream, EPOLLPRI);
 }
 
+/* Returns whether the stream has more, or an error. */
 static int take_events(struct sysprops_stream *stream, struct sysprops_event_buffer *buffer)
 {
-	int err = sysprops_store_lock(stream->store);
+	const struct sysprops_stream_ops *ops = READ_ONCE(stream->ops);
+	bool more;
 
-	if (err)
-		return err;
+	if (!ops)
+		return -SYSPROPS_E_DESCRIPTOR;
+	if (ops->for_administrator) {
+		int err = sysprops_may_administer(SYSPROPS_AUDIT);
 
-	if (!stream->ops)
-		err = -SYSPROPS_E_DESCRIPTOR;
-	else if (stream->ops->for_administrator)
-		err = sysprops_may_administer(SYSPROPS_TRYING);
-	if (!err)
-		WRITE_ONCE(stream->ready, stream->ops->fill(stream, buffer));
+		if (err)
+			return err;
+	}
 
+	sysprops_store_lock(stream->store);
+	more = ops->fill(stream, buffer);
+	WRITE_ONCE(stream->ready, more);
 	sysprops_store_unlock(stream->store);
-	return err;
+
+	if (ops->filter)
+		ops->filter(stream, buffer);
+	return more;
 }
 
 static int await_events(struct sysprops_stream *stream, struct sysprops_event_buffer *buffer,
 			bool may_sleep)
 {
 	for (;;) {
-		int err = take_events(stream, buffer);
+		int more = take_events(stream, buffer);
+		int err;
 
-		if (err || buffer->used)
-			return err;
-		if (!may_sleep)
+		if (more < 0 || buffer->used)
+			return min(more, 0);
+		if (!more && !may_sleep)
 			return -EAGAIN;
-		err = wait_event_interruptible(stream->wait, READ_ONCE(stream->ready));
+		if (more && signal_pending(current))
+			return -ERESTARTSYS;
+		cond_resched();
+		err = more ? 0 : wait_event_interruptible(stream->wait, READ_ONCE(stream->ready));
 		if (err)
 			return err;
 	}
@@ -134,17 +179,32 @@ struct sysprops_stream *sysprops_stream_new(struct sysprops_store *store)
 
 	if (stream) {
 		stream->store = store;
+		INIT_LIST_HEAD(&stream->wakeup_link);
 		init_waitqueue_head(&stream->wait);
 	}
 	return stream;
 }
 
+static void close_source(struct sysprops_stream *stream)
+{
+	struct sysprops_store *store = stream->store;
+
+	sysprops_store_lock(store);
+	stream->ops->close(stream);
+	sysprops_store_unlock(store);
+
+	/* Another task may be about to wake it, or be doing so. */
+	spin_lock(&store->wakeups.lock);
+	list_del(&stream->wakeup_link);
+	spin_unlock(&store->wakeups.lock);
+
+	if (stream->ops->release)
+		stream->ops->release(stream);
+}
+
 void sysprops_stream_free(struct sysprops_stream *stream)
 {
-	if (stream->ops) {
-		mutex_lock(&stream->store->lock);
-		stream->ops->close(stream);
-		mutex_unlock(&stream->store->lock);
-	}
+	if (stream->ops)
+		close_source(stream);
 	kfree(stream);
 }

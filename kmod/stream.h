@@ -30,11 +30,15 @@ struct sysprops_event_buffer {
 	size_t used;
 };
 
-/* Called with the store locked. */
 struct sysprops_stream_ops {
-	/* Moves events into @buffer. Returns whether any are left. */
+	/* Moves events into @buffer, with the store locked. Returns whether any are left. */
 	bool (*fill)(struct sysprops_stream *stream, struct sysprops_event_buffer *buffer);
+	/* Optional. Then, with it unlocked, drops those that the current task may not have. */
+	void (*filter)(struct sysprops_stream *stream, struct sysprops_event_buffer *buffer);
+	/* Called with the store locked. */
 	void (*close)(struct sysprops_stream *stream);
+	/* Optional. Called after that, with it unlocked. */
+	void (*release)(struct sysprops_stream *stream);
 	bool for_administrator;
 };
 
@@ -45,8 +49,23 @@ struct sysprops_stream {
 	struct sysprops_watch *watch;
 	bool ready;
 	bool urgent; /* a caller sleeps until the events are dealt with */
+	/* Under the lock of the wake-ups. */
+	__poll_t wakeup_events;
+	struct list_head wakeup_link;
 	wait_queue_head_t wait;
 };
+
+/*
+ * Streams to wake once the store's lock is free. Any task that drops that lock
+ * wakes them all, so a setter that is throttled just then holds up no reader.
+ */
+struct sysprops_wakeups {
+	spinlock_t lock; /* held for one wake-up at a time */
+	struct list_head streams;
+};
+
+void sysprops_wakeups_init(struct sysprops_wakeups *wakeups);
+void sysprops_wakeups_run(struct sysprops_wakeups *wakeups);
 
 struct sysprops_event_header sysprops_event_header(const struct sysprops_event *event,
 						   struct pid_namespace *pid_ns,

@@ -89,95 +89,193 @@ static void switch_sides(struct sysprops_record *record, struct sysprops_text va
 		WRITE_ONCE(old_words[word], 0);
 }
 
-/* Comes last in a change, so that whoever sees the serial sees the change. */
-void sysprops_table_next_serial(struct sysprops_table *table)
+size_t sysprops_table_memory(const struct sysprops_table *table)
 {
-	sysprops_publish(&table->area->header->serial, sysprops_table_serial(table) + 1);
+	lockdep_assert_held(table->area->lock);
+
+	return table->pool.memory + table->index.size * sizeof(u64) +
+	       (1 + sysprops_directory_pages_for(&table->directory, 0)) * PAGE_SIZE;
 }
 
-struct sysprops_prop *sysprops_table_add(struct sysprops_table *table, struct sysprops_text name,
-					 struct sysprops_text value, struct sysprops_room room)
+static size_t left_of(size_t ceiling, size_t used)
 {
-	struct sysprops_block block;
-	struct sysprops_prop *prop;
-	int place, err;
+	return ceiling > used ? ceiling - used : 0;
+}
 
-	prop = kzalloc(sizeof(*prop), GFP_KERNEL);
-	if (!prop)
-		return ERR_PTR(-ENOMEM);
+/* By how much the directory's pages in use grow with @more names. */
+static size_t directory_growth(const struct sysprops_table *table, u32 more)
+{
+	return PAGE_SIZE * (sysprops_directory_pages_for(&table->directory, more) -
+			    sysprops_directory_pages_for(&table->directory, 0));
+}
 
-	place = sysprops_directory_reserve(&table->directory, room.ceiling);
-	if (place < 0) {
-		err = place;
-		goto free_prop;
+int sysprops_table_expect(struct sysprops_table *table, u32 additions, size_t ceiling,
+			  struct sysprops_stock *stock)
+{
+	const struct sysprops_index *index = &table->index;
+	bool crowded = additions && sysprops_index_is_crowded(index, additions);
+	size_t growth = directory_growth(table, additions);
+
+	if (crowded)
+		growth += left_of(sysprops_index_size_for(index, additions), index->size) *
+			  sizeof(u64);
+	if (growth > left_of(ceiling, sysprops_table_memory(table)))
+		return -SYSPROPS_E_FULL;
+
+	if (!table->names_frozen && !crowded &&
+	    sysprops_directory_pages_for(&table->directory, additions) <=
+		    table->directory.page_count)
+		return 0;
+	stock->upkeep = (struct sysprops_upkeep){ .wanted = true, .names = additions };
+	return -EAGAIN;
+}
+
+static int reserve_name(struct sysprops_table *table, struct sysprops_edit *edit,
+			struct sysprops_stock *stock)
+{
+	edit->slot = sysprops_index_reserve(&table->index, edit->name, edit->new_prop);
+	if (edit->slot != SYSPROPS_NO_SLOT) {
+		edit->new_prop->place = sysprops_directory_reserve(&table->directory);
+		return 0;
 	}
-	err = sysprops_heap_alloc(&table->pool, room.heap, size_to_hold(name, value), room.ceiling,
-				  &block);
-	if (err)
-		goto clear_place;
-	err = sysprops_index_reserve(&table->index, name, room.ceiling);
-	if (err)
-		goto free_block;
 
-	write_record(block.memory, name, value, sysprops_table_serial(table) + 1);
-	prop->record = block.memory;
-	prop->offset = block.offset;
-	prop->place = place;
-	sysprops_index_insert(&table->index, prop);
-	sysprops_directory_set(&table->directory, place, prop->offset);
-	sysprops_table_next_serial(table);
-	return prop;
-
-free_block:
-	sysprops_heap_free(&table->pool, block.offset, size_to_hold(name, value));
-	sysprops_pool_trim(&table->pool);
-clear_place:
-	sysprops_directory_clear(&table->directory, place);
-free_prop:
-	kfree(prop);
-	return ERR_PTR(err);
+	if (stock->rekeys++ == SYSPROPS_KEY_TRIES)
+		return -SYSPROPS_E_FULL;
+	stock->upkeep = (struct sysprops_upkeep){
+		.wanted = true,
+		.rekey = true,
+		.key = table->index.key,
+	};
+	return -EAGAIN;
 }
 
-/* With no heap in @room, the record stays in the heap that it is in. */
-int sysprops_table_update(struct sysprops_table *table, struct sysprops_prop *prop,
-			  struct sysprops_text value, struct sysprops_room room)
+static noinline int reserve_block(struct sysprops_table *table, struct sysprops_edit *edit,
+				  const struct sysprops_audience *audience, size_t ceiling,
+				  struct sysprops_stock *stock)
 {
-	struct sysprops_text name = sysprops_prop_name(prop);
-	u64 serial = sysprops_table_serial(table) + 1;
-	u32 capacity = prop->record->capacity;
+	size_t used = sysprops_table_memory(table) + directory_growth(table, !edit->prop);
+	u32 size = size_to_hold(edit->name, edit->value);
+	int err;
 
-	if (!room.heap && value.len < capacity && has_two_sides(name, capacity)) {
-		switch_sides(prop->record, value, serial);
-	} else {
-		struct sysprops_heap *heap;
-		struct sysprops_block block;
-		int err;
+	audience = audience ?: sysprops_area_find(table->area, edit->prop->offset)->audience;
+	err = sysprops_heap_alloc(&table->pool, audience, size, left_of(ceiling, used), stock,
+				  &edit->block);
+	if (err || edit->prop)
+		return err;
 
-		heap = room.heap ?: sysprops_heap_of(&table->pool, prop->offset);
-		err = sysprops_heap_alloc(&table->pool, heap, size_to_hold(name, value),
-					  room.ceiling, &block);
-		if (err)
-			return err;
-		move(table, prop, block, value, serial);
+	err = reserve_name(table, edit, stock);
+	if (err)
+		sysprops_heap_cancel(&table->pool, &edit->block, size, stock);
+	return err;
+}
+
+int sysprops_table_reserve(struct sysprops_table *table, struct sysprops_edit *edit,
+			   const struct sysprops_audience *audience, size_t ceiling,
+			   struct sysprops_stock *stock)
+{
+	lockdep_assert_held(table->area->lock);
+
+	if (!audience && edit->value.len < edit->prop->record->capacity &&
+	    has_two_sides(edit->name, edit->prop->record->capacity)) {
+		edit->block.memory = NULL;
+		return 0;
 	}
-	sysprops_table_next_serial(table);
-	return 0;
+	return reserve_block(table, edit, audience, ceiling, stock);
 }
 
-static void forget(struct sysprops_table *table, struct sysprops_prop *prop)
+void sysprops_table_cancel(struct sysprops_table *table, struct sysprops_edit *edit,
+			   struct sysprops_stock *stock)
 {
+	if (!edit->prop) {
+		sysprops_index_cancel(&table->index, edit->slot);
+		sysprops_directory_clear(&table->directory, edit->new_prop->place);
+	}
+	if (edit->block.memory)
+		sysprops_heap_cancel(&table->pool, &edit->block,
+				     size_to_hold(edit->name, edit->value), stock);
+}
+
+static noinline void add(struct sysprops_table *table, struct sysprops_edit *edit)
+{
+	struct sysprops_prop *prop = edit->new_prop;
+
+	write_record(edit->block.memory, edit->name, edit->value, table->serial);
+	prop->record = edit->block.memory;
+	prop->offset = edit->block.offset;
+	sysprops_index_insert(&table->index, edit->slot);
+	sysprops_directory_set(&table->directory, prop->place, prop->offset);
+	edit->prop = prop;
+	edit->new_prop = NULL;
+}
+
+void sysprops_table_set(struct sysprops_table *table, struct sysprops_edit *edit)
+{
+	lockdep_assert_held(table->area->lock);
+
+	table->serial++;
+	if (!edit->block.memory)
+		switch_sides(edit->prop->record, edit->value, table->serial);
+	else if (edit->prop)
+		move(table, edit->prop, edit->block, edit->value, table->serial);
+	else
+		add(table, edit);
+}
+
+void sysprops_table_remove(struct sysprops_table *table, struct sysprops_prop *prop)
+{
+	/* A reader that misses the name must see this, to know that its snapshot is too old. */
+	sysprops_publish(&table->area->header->delete_serial, ++table->serial);
+	sysprops_index_remove(&table->index, prop);
 	sysprops_directory_clear(&table->directory, prop->place);
 	retire(table, prop);
 	kfree(prop->note);
 	kfree(prop);
 }
 
-void sysprops_table_remove(struct sysprops_table *table, struct sysprops_prop *prop)
+bool sysprops_table_is_sparse(const struct sysprops_table *table)
 {
-	sysprops_index_remove(&table->index, prop);
-	forget(table, prop);
-	sysprops_pool_trim(&table->pool);
-	sysprops_table_next_serial(table);
+	lockdep_assert_held(table->area->lock);
+
+	return sysprops_index_is_sparse(&table->index) ||
+	       sysprops_directory_is_sparse(&table->directory);
+}
+
+static void freeze_names(struct sysprops_table *table, bool frozen)
+{
+	spin_lock(table->area->lock);
+	table->names_frozen = frozen;
+	spin_unlock(table->area->lock);
+}
+
+/* Another caller's upkeep may have done the work already, so each need is checked again. */
+static int resize(struct sysprops_table *table, const struct sysprops_upkeep *upkeep)
+{
+	struct sysprops_index *index = &table->index;
+	int err = sysprops_directory_resize(&table->directory, upkeep->names);
+
+	if (err)
+		return err;
+	if (upkeep->rekey)
+		return upkeep->key == index->key ? sysprops_index_rebuild(index, index->size) : 0;
+	if (upkeep->names ? sysprops_index_is_crowded(index, upkeep->names) :
+			    sysprops_index_is_sparse(index))
+		return sysprops_index_rebuild(index, sysprops_index_size_for(index, upkeep->names));
+	return 0;
+}
+
+int sysprops_table_upkeep(struct sysprops_table *table, const struct sysprops_upkeep *upkeep)
+{
+	int err;
+
+	if (upkeep->sweep) {
+		sysprops_area_sweep(table->area);
+		return 0;
+	}
+
+	freeze_names(table, true);
+	err = resize(table, upkeep);
+	freeze_names(table, false);
+	return err;
 }
 
 static u32 size_to_move(const struct sysprops_prop *prop)
@@ -185,9 +283,39 @@ static u32 size_to_move(const struct sysprops_prop *prop)
 	return size_to_hold(sysprops_prop_name(prop), sysprops_prop_value(prop));
 }
 
-int sysprops_table_rehome(struct sysprops_table *table,
-			  struct sysprops_heap *(*home)(const struct sysprops_prop *, void *),
-			  void *cookie, size_t ceiling)
+static int alloc_to_move(struct sysprops_table *table, const struct sysprops_prop *prop,
+			 const struct sysprops_audience *audience, size_t ceiling,
+			 struct sysprops_block *block)
+{
+	struct sysprops_stock stock = {};
+	int err;
+
+	INIT_LIST_HEAD(&stock.slabs);
+	do {
+		spin_lock(table->area->lock);
+		err = sysprops_heap_alloc(&table->pool, audience, size_to_move(prop),
+					  left_of(ceiling, sysprops_table_memory(table)), &stock,
+					  block);
+		spin_unlock(table->area->lock);
+		if (stock.upkeep.wanted)
+			sysprops_area_sweep(table->area);
+		stock.upkeep.wanted = false;
+		if (sysprops_stock_refill(&stock))
+			err = -ENOMEM;
+	} while (err == -EAGAIN);
+	sysprops_stock_destroy(&stock);
+	return err;
+}
+
+static void trim(struct sysprops_table *table)
+{
+	spin_lock(table->area->lock);
+	sysprops_pool_trim(&table->pool);
+	spin_unlock(table->area->lock);
+}
+
+int sysprops_table_move_all(struct sysprops_table *table, sysprops_audience_fn *audience_of,
+			    void *cookie, size_t ceiling)
 {
 	struct sysprops_block *blocks;
 	struct sysprops_prop *prop;
@@ -198,13 +326,14 @@ int sysprops_table_rehome(struct sysprops_table *table,
 		return -ENOMEM;
 
 	/* The old pages are about to go, so only the new ones count. */
-	sysprops_pool_trim(&table->pool);
-	ceiling += table->area->memory - table->index.size * sizeof(u64) -
-		   (1 + table->directory.page_count) * PAGE_SIZE;
+	trim(table);
+	ceiling += table->pool.memory;
 
 	sysprops_for_each_prop(prop, &table->index) {
-		err = sysprops_heap_alloc(&table->pool, home(prop, cookie), size_to_move(prop),
-					  ceiling, &blocks[prop->place]);
+		struct sysprops_audience audience;
+
+		audience_of(prop, cookie, &audience);
+		err = alloc_to_move(table, prop, &audience, ceiling, &blocks[prop->place]);
 		if (err)
 			break;
 		cond_resched();
@@ -213,15 +342,17 @@ int sysprops_table_rehome(struct sysprops_table *table,
 	sysprops_for_each_prop(prop, &table->index) {
 		struct sysprops_block block = blocks[prop->place];
 
+		spin_lock(table->area->lock);
 		if (!err)
 			move(table, prop, block, sysprops_prop_value(prop),
 			     sysprops_prop_serial(prop));
 		else if (block.memory)
 			sysprops_heap_free(&table->pool, block.offset, size_to_move(prop));
+		spin_unlock(table->area->lock);
 		cond_resched();
 	}
 
-	sysprops_pool_trim(&table->pool);
+	trim(table);
 	kvfree(blocks);
 	return err;
 }
@@ -239,9 +370,12 @@ void sysprops_table_destroy(struct sysprops_table *table)
 	struct sysprops_prop *prop;
 
 	sysprops_for_each_prop(prop, &table->index) {
-		forget(table, prop);
+		spin_lock(table->area->lock);
+		sysprops_table_remove(table, prop);
+		spin_unlock(table->area->lock);
 		cond_resched();
 	}
-	sysprops_pool_trim(&table->pool);
+	trim(table);
+	sysprops_directory_destroy(&table->directory);
 	sysprops_index_destroy(&table->index);
 }

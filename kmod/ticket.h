@@ -14,7 +14,8 @@ struct sysprops_ticket {
 	bool done;
 	int result;
 	struct sysprops_reply reply;
-	/* Ends the wait early, with a SYSPROPS_E_* for @cause. */
+	bool hides_text; /* the daemon's words may hold names that the caller may not know */
+	/* Ends the wait early with the errno @cause. For ERESTARTNOINTR it may decline. */
 	void (*abandon)(struct sysprops_store *store, struct sysprops_ticket *ticket, int cause);
 	union {
 		struct sysprops_request *request;
@@ -23,7 +24,6 @@ struct sysprops_ticket {
 			struct sysprops_unsaved *only; /* or NULL for every name */
 			u64 serial; /* changes up to this one are awaited */
 			u32 remaining;
-			bool may_know_names;
 		} save;
 	};
 };
@@ -31,7 +31,11 @@ struct sysprops_ticket {
 struct sysprops_ticket *sysprops_ticket_new(void);
 void sysprops_ticket_finish(struct sysprops_ticket *ticket, int result, const char *text);
 
-/* Called without the lock. Returns the result, and leaves the ticket for the caller to free. */
+/*
+ * Called without the lock. Returns the result, and leaves the ticket for the caller
+ * to free. If the task's cgroup is to be frozen, that is -ERESTARTNOINTR, unless the
+ * daemon has begun a request, which must not be carried out twice.
+ */
 int sysprops_ticket_await(struct sysprops_store *store, struct sysprops_ticket *ticket,
 			  u32 timeout_ms);
 

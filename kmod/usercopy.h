@@ -53,6 +53,14 @@ static inline void sysprops_copy_free(struct sysprops_copy *copy)
 int sysprops_copy_name(struct sysprops_copy *copy, u64 from, u32 len, struct sysprops_text *name);
 int sysprops_copy_note(struct sysprops_copy *copy, u64 from, u32 len, struct sysprops_text *note);
 
+/* Once the work is done its result is what matters, so a bad pointer must be found before. */
+static inline int sysprops_clear_reply(u64 reply)
+{
+	const size_t blank_size = offsetof(struct sysprops_reply, text) + 1;
+
+	return reply && clear_user(sysprops_user_pointer(reply), blank_size) ? -EFAULT : 0;
+}
+
 /* Returns memory for kvfree(), or an error pointer. */
 void *sysprops_copy_array(u64 from, u32 count, u32 max_count, size_t size);
 

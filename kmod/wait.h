@@ -8,18 +8,23 @@
 
 #include "text.h"
 
-#define SYSPROPS_WAIT_BITS 6
+#define SYSPROPS_WAIT_QUEUES 512
 
 struct sysprops_store;
 struct sysprops_stream;
 
-/* The store's lock is held to join a queue and to wake one. */
+/*
+ * A waiter joins its queue and then reads the serial under the store's lock. A
+ * setter changes it under that lock and then looks for waiters. So one sees the other.
+ */
 struct sysprops_waiters {
-	unsigned int count;
+	atomic_t count;
+	u64 key; /* for hashing names */
 	wait_queue_head_t for_any;
-	wait_queue_head_t by_name[1 << SYSPROPS_WAIT_BITS];
+	wait_queue_head_t by_name[SYSPROPS_WAIT_QUEUES];
 };
 
+/* All of these are called without the store's lock. */
 void sysprops_waiters_init(struct sysprops_waiters *waiters);
 void __sysprops_waiters_wake(struct sysprops_waiters *waiters, struct sysprops_text name);
 void sysprops_waiters_wake_all(struct sysprops_waiters *waiters);
@@ -27,7 +32,7 @@ void sysprops_waiters_wake_all(struct sysprops_waiters *waiters);
 static inline void sysprops_waiters_wake(struct sysprops_waiters *waiters,
 					 struct sysprops_text name)
 {
-	if (waiters->count)
+	if (atomic_read(&waiters->count))
 		__sysprops_waiters_wake(waiters, name);
 }
 

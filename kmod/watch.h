@@ -5,12 +5,13 @@
 
 #include <linux/hashtable.h>
 
-#include "prop.h"
+#include "audience.h"
 #include "stream.h"
 
 struct sysprops_watches {
 	unsigned int count;
 	u64 overflows;
+	u64 generation; /* rises with new rules or policy, which void what SELinux has said */
 	unsigned int longest; /* of all prefixes */
 	unsigned int prefixes_of_len[SYSPROPS_NAME_MAX + 1];
 	unsigned int names_of_len[SYSPROPS_NAME_MAX + 1];
@@ -24,8 +25,20 @@ u32 sysprops_watch_limit(u32 flags);
 int sysprops_watch_start(struct sysprops_stream *stream, const char *prefixes, u32 prefixes_len,
 			 u32 queue_size, u32 flags);
 
-/* @context is that of the name. The store is locked, and no reader is waited for. */
-void sysprops_watch_notify(struct sysprops_store *store, const struct sysprops_event *event,
-			   const struct sysprops_context *context);
+/* These three need the store's lock. */
+bool sysprops_is_watched(struct sysprops_store *store, struct sysprops_text name);
+/* Whether it is known of each watch of @name if SELinux admits its creator to @audience. */
+bool sysprops_watches_are_judged(struct sysprops_store *store, struct sysprops_text name,
+				 const struct sysprops_audience *audience);
+/*
+ * Queues @event, or an overflow for a watch that is not judged. Events with the
+ * same @group, which is the first serial of a transaction, are marked as one.
+ */
+void sysprops_watches_notify(struct sysprops_store *store, const struct sysprops_event *event,
+			     const struct sysprops_audience *audience, u64 group);
+
+/* Asks SELinux about the watches of @name that are not judged. Returns 0 or -ENOMEM. */
+int sysprops_watches_judge(struct sysprops_store *store, struct sysprops_text name,
+			   const struct sysprops_audience *audience);
 
 #endif /* _SYSPROPS_WATCH_H */

@@ -11,26 +11,30 @@
 enum {
 	OPTION_NO_SYNC = TOOL_OPTION_OWN,
 	OPTION_IF,
+	OPTION_FORCE,
 	OPTION_DELETE
 };
 
 static const struct option options[] = {
 	{ "no-sync", no_argument, NULL, OPTION_NO_SYNC },
 	{ "if", required_argument, NULL, OPTION_IF },
+	{ "force", no_argument, NULL, OPTION_FORCE },
 	{ "delete", no_argument, NULL, OPTION_DELETE },
 	TOOL_OPTIONS,
 };
 
 static const struct tool setprop = {
 	.name = "setprop",
-	.usage = "Usage: setprop [--no-sync] [--if OLD] NAME VALUE\n"
-		 "       setprop [--no-sync] [--if OLD] --delete NAME\n",
+	.usage = "Usage: setprop [--no-sync] [--if OLD] [--force] NAME VALUE\n"
+		 "       setprop [--no-sync] [--if OLD] [--force] --delete NAME\n",
 	.help = "Set or delete a property. Options come before NAME, so VALUE may start with -.\n"
 		"For persist.* it returns once the change is on disk. The exit status is 1 if the\n"
 		"change was refused, and 3 if it is live but could not be saved.\n"
 		"\n"
 		"  --no-sync          do not wait for the disk\n"
 		"  --if OLD           only if the value is OLD; unset counts as empty\n"
+		"  --force            even an ro.* name that is set; for the administrator, if the\n"
+		"                     module was loaded with allow_force=1\n"
 		"  --delete           remove the property and its saved value\n",
 	.short_options = "+:",
 	.options = options,
@@ -57,6 +61,8 @@ int main(int argc, char **argv)
 			change.flags |= SYSPROPS_CHANGE_NO_SYNC;
 		} else if (option == OPTION_IF) {
 			change.expected = optarg;
+		} else if (option == OPTION_FORCE) {
+			change.flags |= SYSPROPS_CHANGE_FORCE;
 		} else {
 			verb = "delete";
 			arguments = 1;

@@ -9,7 +9,8 @@ static void parse(struct text *text, struct diag *diag)
 
 	acl_parse(&acl, text, diag);
 	array_for_each(row, &acl)
-		require((row->uid || row->gid) && strlen(row->pattern) <= SYSPROPS_NAME_MAX);
+		require((row->uid || row->gid || (row->flags & SYSPROPS_RULE_READ)) &&
+			strlen(row->pattern) <= SYSPROPS_NAME_MAX);
 	acl_free(&acl);
 }
 

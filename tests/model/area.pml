@@ -124,6 +124,20 @@ inline advance_epoch(step) {
 	barrier()
 }
 
+/* A moves. While an index is being built, its slot there must follow too. */
+inline move(building) {
+	serial++;
+	write_record(1 - block, A, serial);
+	barrier();
+	store(SLOT(epoch % 2), 2 - block);
+#ifndef WITHOUT_REPOINTING_NEXT
+	if :: building -> barrier(); store(SLOT(1 - epoch % 2), 2 - block) :: else fi;
+#endif
+	retire(block, side);
+	block = 1 - block;
+	side = 0
+}
+
 proctype writer() {
 	byte left = CHANGES, serial = 1, epoch;
 	bit block, side, has_b;
@@ -139,14 +153,7 @@ proctype writer() {
 			restamp(block, serial * 2 + 1 - side);
 			store(VALUE(block, side), 0);
 			side = 1 - side
-		:: !has_b -> /* A moves. */
-			serial++;
-			write_record(1 - block, A, serial);
-			barrier();
-			store(SLOT(epoch % 2), 2 - block);
-			retire(block, side);
-			block = 1 - block;
-			side = 0
+		:: !has_b -> move(false)
 		:: !has_b ->
 			serial++;
 			write_record(1 - block, B, VALUE_OF_B);
@@ -158,6 +165,7 @@ proctype writer() {
 			goto next
 		:: /* The index is rebuilt, and the old one unmapped. */
 			store(SLOT(1 - epoch % 2), block + 1);
+			if :: left && !has_b -> left--; move(true) :: skip fi;
 			advance_epoch(1);
 			store(SLOT(1 - epoch % 2), 0);
 			barrier();
@@ -171,7 +179,10 @@ proctype writer() {
 		barrier();
 		finished_serial = serial;
 next:		skip
-	od
+	od;
+	/* Otherwise a reader would try again for ever. */
+	barrier();
+	assert(memory[SLOT(epoch % 2)] == block + 1)
 }
 
 proctype reader() {

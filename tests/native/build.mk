@@ -5,7 +5,7 @@ NATIVE_OBJECTS := $(call objects,tests/native/native.c \
 
 # kernel.h stands in for all of these, so each is an empty file.
 NATIVE_HEADERS := $(patsubst %,$(O)/tests/native/linux/%.h,atomic bitmap fs list log2 mm random \
-	rwsem sched sizes slab time64 uidgid vmalloc xarray)
+	rbtree sched sizes slab spinlock time64 uidgid vmalloc)
 
 $(NATIVE_HEADERS):
 	@mkdir -p $(@D)

@@ -44,6 +44,8 @@ typedef uid_t kuid_t;
 #undef __always_inline
 #define __always_inline inline __attribute__((always_inline))
 
+#define noinline __attribute__((__noinline__))
+
 #define DIV_ROUND_UP(n, d) (((n) + (d)-1) / (d))
 #define min(a, b) ((a) < (b) ? (a) : (b))
 #define max_t(type, a, b) ((type)(a) > (type)(b) ? (type)(a) : (type)(b))
@@ -56,6 +58,7 @@ typedef uid_t kuid_t;
 #define IS_ERR(pointer) ((unsigned long)(pointer) >= -4095UL)
 
 /* Each is as weak as the kernel's. */
+#define READ_ONCE(word) __atomic_load_n(&(word), __ATOMIC_RELAXED)
 #define WRITE_ONCE(word, value) __atomic_store_n(&(word), value, __ATOMIC_RELAXED)
 /* Orders all that is earlier before this store. */
 #define smp_store_release(word, value) __atomic_store_n(word, value, __ATOMIC_RELEASE)
@@ -64,25 +67,24 @@ typedef uid_t kuid_t;
 #define smp_wmb() __atomic_thread_fence(__ATOMIC_RELEASE)
 
 /* There is one writer, and nothing faults. */
-struct rw_semaphore {
-	char unused;
-};
+typedef bool spinlock_t;
 
-#define init_rwsem(lock) ((void)(lock))
-#define down_write(lock) ((void)(lock))
-#define up_write(lock) ((void)(lock))
-#define lockdep_assert_held_write(lock) ((void)(lock))
-#define cond_resched() ((void)0)
+#define spin_lock(lock) (assert(!*(lock)), *(lock) = true)
+#define spin_unlock(lock) (assert(*(lock)), *(lock) = false)
+#define lockdep_assert_held(lock) assert(*(lock))
+/* Where the worker lets other changes in. */
+void cond_resched(void);
 
 #define GFP_KERNEL 0
-#define kzalloc(size, ...) calloc(1, size)
-#define kvcalloc(count, size, ...) calloc(count, size)
+#define kzalloc(size, ...) native_calloc(1, size)
+#define kvcalloc(count, size, ...) native_calloc(count, size)
 #define kfree free
 #define kvfree free
 
 #define get_zeroed_page(...) vzalloc(PAGE_SIZE)
 #define free_page(address) vfree((void *)(address))
 #define is_vmalloc_addr(...) true
+void *native_calloc(size_t count, size_t size);
 void *vzalloc(size_t size);
 void vfree(void *memory);
 u64 get_random_u64(void);
@@ -93,19 +95,26 @@ u64 get_random_u64(void);
 #define bitmap_free free
 #define bitmap_set(map, first, count) memset((char *)(map) + (first), 1, count)
 #define bitmap_clear(map, first, count) memset((char *)(map) + (first), 0, count)
+#define test_bit(bit, map) (((const char *)(map))[bit])
+unsigned long find_next_bit(const unsigned long *map, unsigned long size, unsigned long start);
 unsigned long bitmap_find_next_zero_area(const unsigned long *map, unsigned long size,
 					 unsigned long start, unsigned int count,
 					 unsigned long align_mask);
 
-struct xarray {
-	void *entries[(256 << 20) >> PAGE_SHIFT];
+/* The one tree holds extents, so it is a table by page here, and adding to it maps them. */
+struct rb_node {
+	char unused;
 };
 
-#define xa_init(array) memset(array, 0, sizeof(struct xarray))
-#define xa_destroy(array) ((void)(array))
-#define xa_load(array, index) ((array)->entries[index])
-#define xa_erase(array, index) (xa_load(array, index) = NULL)
-#define xa_insert(array, index, entry, ...) (xa_load(array, index) = (entry), 0)
+struct rb_root {
+	char unused;
+};
+
+struct rb_node *rb_find(const void *offset, const struct rb_root *tree,
+			int (*compare)(const void *, const struct rb_node *));
+void rb_add(struct rb_node *node, struct rb_root *tree,
+	    bool (*before)(struct rb_node *, const struct rb_node *));
+void rb_erase(struct rb_node *node, struct rb_root *tree);
 
 struct inode {
 	void *i_mapping;

@@ -41,6 +41,7 @@ static inline void list_splice_tail(struct list_head *list, struct list_head *he
 #define list_del_init list_del
 #define list_move(link, head) (list_del(link), list_add(link, head))
 #define list_move_tail(link, head) (list_del(link), list_add(link, (head)->prev))
+#define list_empty(head) ((head)->next == (head))
 #define list_last_entry(head, type, member) container_of((head)->prev, type, member)
 
 #define entry_after(link, item, member) container_of((link)->next, typeof(*(item)), member)

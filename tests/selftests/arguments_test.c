@@ -30,7 +30,7 @@ static const struct {
 	PLAIN(SET, change),	   PLAIN(DELETE, change),	PLAIN(BATCH, batch),
 	RESERVING(WAIT, wait),	   PLAIN(WATCH, watch),		PLAIN(QUERY, query),
 	PLAIN(STATUS, status),	   RESERVING(REQUEST, request), PLAIN(LOAD_RULES, rules),
-	RESERVING(ATTACH, attach), RESERVING(ANSWER, answer),
+	RESERVING(ATTACH, attach), RESERVING(ANSWER, answer),	PLAIN(TRANSACT, transaction),
 };
 
 TEST(every_ioctl_checks_its_size_flags_and_reserved_fields)

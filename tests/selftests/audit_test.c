@@ -142,6 +142,12 @@ static int be_refused(const char *name, int error, int times)
 	return (now_ms() - start) / 1000;
 }
 
+static int count_records(const char *pattern, const char *unused)
+{
+	(void)unused;
+	return log_count(pattern);
+}
+
 TEST(a_user_cannot_flood_the_log_or_silence_others)
 {
 	int seconds;
@@ -157,6 +163,17 @@ TEST(a_user_cannot_flood_the_log_or_silence_others)
 
 	EXPECT_EQ(-EACCES, AS(OTHER_APP, sysprops_set("test.secret.other", "1")));
 	EXPECT_EQ(1, log_count("*name=\"test.secret.other\"*"));
+}
+
+TEST(denials_that_dontaudit_hides_do_not_hide_others)
+{
+	prepare();
+	become_with_root_at_hand(APP);
+	for (int i = 0; i < 200; i++)
+		ASSERT_EQ(-EACCES, sysprops_set("test.quiet.a", "1"));
+	ASSERT_EQ(-EACCES, sysprops_set("test.secret.real", "1"));
+	ASSERT_EQ(-EPERM, sysprops_set("gsm.real", "1"));
+	EXPECT_EQ(2, by_root(count_records, "*name=\"*.real\"*", ""));
 }
 
 #define TRACING "/tmp/tracing"

@@ -225,12 +225,12 @@ static int start_service(void)
 	return CHANGE("ctl.start", .value = "test", .timeout_ms = 1);
 }
 
-static int distrust(void)
+static int resave(void)
 {
 	return sysprops_answer(stream, 0, "persist.test.c", 0, long_name);
 }
 
-static int answer_distrusted(void)
+static int answer_resaved(void)
 {
 	struct sysprops_event event;
 	int err = 0;
@@ -271,11 +271,34 @@ TEST(work_for_the_daemon)
 	EXPECT_CLEAN(sync_all, .result = -EINPROGRESS);
 	EXPECT_CLEAN(attach_and_close);
 	stream = attach(SYSPROPS_ROLE_SAVER);
-	EXPECT_CLEAN(distrust, .undo = answer_distrusted);
+	EXPECT_CLEAN(resave, .undo = answer_resaved);
 	attach(SYSPROPS_ROLE_SERVER);
 	become_with_root_at_hand(APP);
 	EXPECT_CLEAN(start_service, .result = -ETIMEDOUT);
 	EXPECT_CLEAN(reset, .result = -ETIMEDOUT);
+}
+
+static int transact(void)
+{
+	return TRANSACT(NULL, { long_name, long_value }, { "test.old" }, { "test.kept", "2", "1" },
+			{ "persist.test.a", "1" }, { "net.a", "1" }, EXPECTING("test.none", ""));
+}
+
+/* Leaves no spare page, so that each try needs new ones. */
+static int undo_transaction(void)
+{
+	must(!TRANSACT(NULL, { long_name }, { "test.old", "1" }, { "test.kept", "1" }, { "net.a" },
+		       { "net.change" }));
+	return save_all() ?: load_rules(standard_rules(SYSPROPS_RULES_NET_CHANGE));
+}
+
+TEST(a_transaction_is_made_whole_or_not_at_all)
+{
+	if (!can_inject())
+		SKIP(return, NO_INJECTION);
+	prepare();
+	ASSERT_EQ(0, undo_transaction());
+	EXPECT_CLEAN(transact, .result = -EINPROGRESS, .undo = undo_transaction);
 }
 
 static int watch_and_close(void)

@@ -4,6 +4,7 @@
  * $SYSPROPS_SEED and $SYSPROPS_CALLS vary the run.
  */
 #include <pthread.h>
+#include <sys/socket.h>
 
 #include <common/syntax.h>
 
@@ -17,6 +18,8 @@ struct arena {
 		__u32 words[32];
 		struct sysprops_change_args change;
 		struct sysprops_batch_args batch;
+		struct sysprops_transaction_args transaction;
+		struct sysprops_peer_query_args peer_query;
 		struct sysprops_wait_args wait;
 		struct sysprops_watch_args watch;
 		struct sysprops_query_args query;
@@ -40,6 +43,7 @@ static struct arena *arena;
 
 static uint64_t random_state;
 static int scribbling;
+static int sockets[2];
 
 static uint32_t pick(uint32_t limit)
 {
@@ -67,11 +71,27 @@ static void fill_rules(void)
 	arena->contexts[1] = (struct sysprops_context_rule){ .pattern = 1, .type = 7 };
 	arena->acl[0] = (struct sysprops_acl_rule){ .pattern = 1, .uid = 10000 };
 	arena->acl[1] = (struct sysprops_acl_rule){ .flags = SYSPROPS_RULE_EXACT, .gid = 1 };
+	if (pick(2))
+		arena->acl[1] = (struct sysprops_acl_rule){ SYSPROPS_RULE_READ, .pattern = 1 };
 	arena->args.rules =
 		ARGS(rules, .flags = pick(32), .strings = ADDRESS(arena->strings),
 		     .labels = ADDRESS(arena->labels), .acl = ADDRESS(arena->acl),
 		     .contexts = ADDRESS(arena->contexts), .acl_count = 2,
 		     .strings_size = sizeof(strings), .label_count = 2, .context_count = 2);
+}
+
+/* The first change compares, deletes or sets a shorter name, or is of the same one. */
+static void fill_transaction(void)
+{
+	static const __u32 kinds[] = { 0, SYSPROPS_CHANGE_DELETE,
+				       SYSPROPS_CHANGE_COMPARE | SYSPROPS_CHANGE_IF_EQUAL };
+
+	arena->changes[0].flags = PICK(kinds);
+	arena->changes[0].name_len -= pick(3);
+	arena->changes[0].reply = arena->changes[1].reply = 0;
+	arena->args.transaction =
+		ARGS(transaction, .changes = ADDRESS(arena->changes), .count = 2,
+		     .reply = ADDRESS(arena->output), .stride = sizeof(arena->changes[0]));
 }
 
 static void fill(unsigned long command)
@@ -98,6 +118,15 @@ static void fill(unsigned long command)
 	case SYSPROPS_IOC_BATCH:
 		arena->args.batch = ARGS(batch, .changes = ADDRESS(arena->changes), .count = 2,
 					 .results = output, .stride = sizeof(arena->changes[0]));
+		break;
+	case SYSPROPS_IOC_TRANSACT:
+		fill_transaction();
+		break;
+	case SYSPROPS_IOC_QUERY_PEER:
+		arena->args.peer_query = (struct sysprops_peer_query_args){
+			{ sizeof(arena->args.peer_query), .name = name_at, .name_len = name_len },
+			.peer_fd = sockets[0],
+		};
 		break;
 	case SYSPROPS_IOC_WAIT:
 		arena->args.wait = ARGS(wait, .name = name_at, .name_len = name_len, .serial = 1,
@@ -187,10 +216,12 @@ static int make_calls(void)
 	int accepted = 0;
 
 	random_state = seed;
+	must(!socketpair(AF_UNIX, SOCK_STREAM, 0, sockets));
 	make_arena();
 	interrupt_often();
 	for (long i = 0; i < count; i++) {
-		int result = make_call(SYSPROPS_IOC_SET + pick(11));
+		int result = make_call(pick(5) ? SYSPROPS_IOC_SET + pick(11) :
+						 SYSPROPS_IOC_TRANSACT + !pick(4));
 
 		must(result >= 0 || strcmp(sysprops_strerror(result), sysprops_strerror(EXDEV)));
 		accepted += result >= 0;

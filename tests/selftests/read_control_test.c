@@ -351,6 +351,12 @@ static size_t page_of(const struct sysprops_area_header *area, const char *name)
 	return (uintptr_t)find_record(area, name) / getpagesize();
 }
 
+/* A label keeps an empty page as a spare, until new rules take all pages back. */
+static int give_back_spares(void)
+{
+	return by_root(relabel, "unrelated.", "test_prop");
+}
+
 TEST(a_page_that_changes_label_shows_nothing_of_the_other)
 {
 	const struct sysprops_area_header *area;
@@ -365,13 +371,14 @@ TEST(a_page_that_changes_label_shows_nothing_of_the_other)
 	become_with_root_at_hand(APP);
 	EXPECT_VALUE(HIDDEN_NAME, "<EACCES>");
 
-	ASSERT_EQ(0, by_root(delete_property, HIDDEN_NAME, "") ?: sysprops_set("test.open", "1"));
+	ASSERT_EQ(0, by_root(delete_property, HIDDEN_NAME, "") ?: give_back_spares());
+	ASSERT_EQ(0, sysprops_set("test.open", "1"));
 	ASSERT_EQ(page, page_of(area, "test.open"));
 	EXPECT_VALUE("test.open", "1");
 	EXPECT_EQ(0, scan(area, USED_PART));
 
-	ASSERT_EQ(0,
-		  sysprops_delete("test.open") ?: by_root(sysprops_set, HIDDEN_NAME, HIDDEN_VALUE));
+	ASSERT_EQ(0, sysprops_delete("test.open") ?: give_back_spares());
+	ASSERT_EQ(0, by_root(sysprops_set, HIDDEN_NAME, HIDDEN_VALUE));
 	ASSERT_EQ(page, page_of(area, HIDDEN_NAME));
 	EXPECT_EQ(0, scan(area, USED_PART));
 }

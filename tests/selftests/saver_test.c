@@ -329,4 +329,60 @@ TEST(the_saver_can_have_a_name_marked_unsaved_again)
 	EXPECT_EQ(0, status().unsaved);
 }
 
+#define EXPECT_IN_GROUP(type, name, value, more)                                     \
+	do {                                                                         \
+		EXPECT_EVENT(saver, &event, type, name, value);                      \
+		EXPECT_EQ((more)*SYSPROPS_EVENT_MORE, sysprops_stream_flags(saver)); \
+	} while (0)
+
+TEST(the_saved_names_of_a_transaction_come_as_one_group)
+{
+	struct child setter;
+
+	prepare();
+	setter = WAITING(APP, TRANSACT(NULL, { A, "1", .timeout_ms = PATIENCE_MS },
+				       { "test.a", "2" }, { B }));
+	EXPECT_IN_GROUP(SAVE, A, "1", true);
+	EXPECT_IN_GROUP(ERASE, B, "", false);
+	EXPECT_TRUE(still_waits(setter));
+	EXPECT_EQ(0, sysprops_answer(saver, serial_of(A), A, EIO, NULL) ?: answer(EIO, NULL));
+	EXPECT_EQ(-EINPROGRESS, result_of(setter));
+
+	/* A later set of one name must not reach the disk without the other. */
+	ASSERT_EQ(0, CHANGE(B, .value = "3", NO_SYNC));
+	EXPECT_IN_GROUP(SAVE, A, "1", true);
+	EXPECT_IN_GROUP(SAVE, B, "3", false);
+}
+
+static int set_three(char letter)
+{
+	const char *value = repeated(letter, 8192);
+
+	return TRANSACT(NULL, { A, value, NO_SYNC }, { B, value, NO_SYNC },
+			{ "persist.test.c", value, NO_SYNC });
+}
+
+TEST(a_group_that_changes_while_it_is_read_arrives_as_it_was)
+{
+	prepare();
+	ASSERT_EQ(0, set_three('x'));
+	EXPECT_IN_GROUP(SAVE, A, repeated('x', 8192), true);
+	ASSERT_EQ(0, set_three('y') ?: set_three('z'));
+	EXPECT_IN_GROUP(SAVE, B, repeated('x', 8192), true);
+	EXPECT_IN_GROUP(SAVE, "persist.test.c", repeated('x', 8192), false);
+	EXPECT_IN_GROUP(SAVE, A, repeated('z', 8192), true);
+	EXPECT_IN_GROUP(SAVE, B, repeated('z', 8192), true);
+	EXPECT_IN_GROUP(SAVE, "persist.test.c", repeated('z', 8192), false);
+}
+
+TEST(the_saver_can_ask_for_a_name_again)
+{
+	prepare();
+	ASSERT_EQ(0, CHANGE(A, .value = "1", .flags = SYSPROPS_CHANGE_SAVED));
+	EXPECT_EQ(0, sysprops_resave(saver, A));
+	EXPECT_EVENT(saver, &event, SAVE, A, "1");
+	EXPECT_REFUSED(EINVAL, sysprops_resave(saver, "test.a"));
+	EXPECT_EQ(-EBADFD, sysprops_resave(attach(SYSPROPS_ROLE_SERVER), A));
+}
+
 TEST_HARNESS_MAIN

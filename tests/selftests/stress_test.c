@@ -8,6 +8,7 @@
 #define WORKERS 3
 #define NAMES 400
 #define PERSISTENT_NAMES 8
+#define ROW_NAME "test.by_row"
 
 /* A value is a letter repeated, and the letter is 0 while the name is unset. */
 struct entry {
@@ -78,6 +79,38 @@ static void delete_one(int number)
 		expect_event(number, SYSPROPS_EVENT_DELETE);
 }
 
+#define TOGETHER 6
+
+/* Sets and deletes a run of names. One time in four a comparison fails, and with it all. */
+static void transact(int first)
+{
+	static char values[TOGETHER][SYSPROPS_VALUE_SIZE];
+	struct sysprops_change changes[TOGETHER + 1] = {
+		[TOGETHER] = EXPECTING("test.never", pick(4) ? "" : "1"),
+	};
+	struct entry new[TOGETHER];
+	int err;
+
+	first = pick(8) ? first % (NAMES - TOGETHER) : PERSISTENT_NAMES / 2;
+	for (int i = 0; i < TOGETHER; i++) {
+		new[i] = (struct entry){ pick(4) ? 'a' + pick(26) : 0, pick(pick(8) ? 120 : 5000) };
+		changes[i].name = handles[first + i].name;
+		changes[i].value = new[i].letter ? strcpy(values[i], value_in(new[i])) : NULL;
+		changes[i].flags = SYSPROPS_CHANGE_NO_SYNC;
+	}
+	err = sysprops_transact(changes, TOGETHER + 1, NULL, NULL);
+	must(err == (*changes[TOGETHER].expected ? -ECANCELED : 0));
+
+	for (int i = 0; i < TOGETHER && !err; i++) {
+		bool was_set = entries[first + i].letter;
+
+		entries[first + i] = new[i];
+		if (new[i].letter || was_set)
+			expect_event(first + i,
+				     new[i].letter ? SYSPROPS_EVENT_SET : SYSPROPS_EVENT_DELETE);
+	}
+}
+
 static void read_one(int number)
 {
 	must(!strcmp(value_in(entries[number]), value_of(handles[number].name)));
@@ -91,6 +124,8 @@ static void read_anothers(int number)
 
 	must(!strcmp(value, "<ENOENT>") || !*value || !memcmp(value, value + 1, strlen(value) - 1));
 	must(len == -EACCES || len == -ENOENT);
+	/* Under all the rules that come and go, a read row keeps this name for the first worker. */
+	must(get_result(ROW_NAME) == (self ? -EACCES : 1));
 }
 
 static void list_own(int number)
@@ -132,8 +167,8 @@ static const struct {
 	void (*run)(int number);
 	uint32_t weight;
 } steps[] = {
-	{ set_one, 1600 }, { delete_one, 400 },	 { read_one, 1000 }, { read_anothers, 960 },
-	{ list_own, 30 },  { fork_and_exit, 9 }, { delete_most, 1 },
+	{ set_one, 1400 },	{ transact, 200 }, { delete_one, 400 },	 { read_one, 1000 },
+	{ read_anothers, 960 }, { list_own, 30 },  { fork_and_exit, 9 }, { delete_most, 1 },
 };
 
 #define TOTAL_WEIGHT 4000
@@ -162,11 +197,24 @@ static int work(int worker)
 	return 0;
 }
 
+/* One worker's names get another label, and a read row that admits every worker. */
+static struct rule_set *varied_rules(void)
+{
+	struct rule_set *rules = standard_rules(0);
+	const char *prefix = format("test.w%u.", pick(WORKERS));
+
+	add_context(rules, prefix, "u:object_r:test_prop:s0:c1");
+	add_acl(rules, prefix, APP.uid)->flags = SYSPROPS_RULE_READ;
+	add_acl(rules, prefix, OTHER_APP.uid)->flags = SYSPROPS_RULE_READ;
+	add_acl(rules, ROW_NAME, OTHER_APP.uid)->flags = SYSPROPS_RULE_READ;
+	return rules;
+}
+
 static void disturb(int turn)
 {
 	switch (turn % 5) {
 	case 0:
-		must(!relabel(format("test.w%u.", pick(WORKERS)), "u:object_r:test_prop:s0:c1"));
+		must(!load_rules(varied_rules()));
 		break;
 	case 1:
 		must(!load_policy("/sepolicy", NULL));
@@ -202,7 +250,9 @@ TEST(the_store_and_the_disk_agree_with_a_model)
 	int turn;
 
 	must(!system("guest stop-propd && rm -rf /data/property"));
+	must(!system("echo '" ROW_NAME " read user=10001' >>/etc/sysprops/acl"));
 	store_with_propd();
+	ASSERT_EQ(0, sysprops_set(ROW_NAME, "1"));
 	model = shared_memory(sizeof(*model));
 	random_state = seed << 8;
 	for (int i = 0; i < WORKERS; i++)

@@ -94,6 +94,16 @@ TEST(wait_value_knows_any_empty_and_unset)
 	EXPECT_EQ(0, status().watches);
 }
 
+TEST(wait_value_needs_no_watch_for_a_value_that_holds)
+{
+	fresh_store_with("user_watches=1");
+	ASSERT_EQ(0, sysprops_set("test.a", "1"));
+	become(APP);
+	watch("", 0);
+	EXPECT_EQ(0, sysprops_wait_value("test.a", "1", SYSPROPS_FOREVER));
+	EXPECT_EQ(-EDQUOT, sysprops_wait_value("test.a", "2", SYSPROPS_FOREVER));
+}
+
 static struct child stopped(struct child child)
 {
 	must(!kill(child.pid, SIGSTOP) && waitpid(child.pid, NULL, WUNTRACED) == child.pid);

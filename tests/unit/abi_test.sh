@@ -29,8 +29,8 @@ for target in x86_64-linux-gnu i386-linux-gnu aarch64-linux-gnu armv7-linux-gnue
 		-idirafter "/usr/include/$(cc -print-multiarch)" "$scratch/pins.c"
 done
 
-is 'every structure is pinned' "$(sed -n 's/^struct \([a-z_]*\) {$/\1/p' $header)" \
-	"$(awk '$1 == "struct" { print $2 }' $released)"
+is 'every structure is pinned' "$(sed -n 's/^struct \([a-z_]*\) {$/\1/p' $header | sort)" \
+	"$(awk '$1 == "struct" { print $2 }' $released | sort -u)"
 
 is 'the library exports the released symbols and no others' \
 	"$(nm -D --defined-only "$SYSPROPS_BUILD/lib/libsysprops.so.1" |

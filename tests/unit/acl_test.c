@@ -53,11 +53,43 @@ static void another_machines_user_is_only_a_warning(void **state)
 	assert_messages("f:1: warning: there is no user 'no-such' on this machine\n");
 }
 
+static void a_read_row_may_admit_nobody(void **state)
+{
+	(void)state;
+	assert_rows("a. read user=5 group=6\nb read exact\nc user=root read\nread user=7\n", false,
+		    "'a.' 5 6 8\n'b' 0 0 9\n'c' 0 0 8\n'read' 7 0 0\n");
+	assert_messages("");
+}
+
+static void a_bad_read_row_leaves_its_names_to_root(void **state)
+{
+	struct acl acl = {};
+	struct buffer got = {};
+	struct diag diag = {};
+
+	(void)state;
+	assert_rows("a. read user=no-such\n", false, "'a.' 0 0 8\n");
+	assert_messages("f:1: error: there is no user 'no-such' on this machine\n"
+			"f:1: warning: so this row lets only root read a.*\n");
+
+	acl_parse(&acl,
+		  text_of("b usr=1 read\nc.* read user=1\nd Read user=1\ne read=1\n"
+			  "f read,user=1\ng..h read\ni read user=\xff\nj user=read x\nk reader\n"),
+		  &diag);
+	array_for_each(row, &acl)
+		buffer_printf(&got, "%s/%u/%u ", row->pattern, row->uid, row->flags);
+	assert_string_equal(buffer_string(&got), "b/0/8 c./0/8 d/0/8 e/0/8 f/0/8 g./0/8 i/0/8 ");
+	buffer_free(&got);
+	acl_free(&acl);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(rows_give_ids_and_flags),
 		cmocka_unit_test(a_bad_row_grants_nothing),
+		cmocka_unit_test(a_read_row_may_admit_nobody),
+		cmocka_unit_test(a_bad_read_row_leaves_its_names_to_root),
 		cmocka_unit_test(another_machines_user_is_only_a_warning),
 	};
 

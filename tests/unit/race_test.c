@@ -170,6 +170,69 @@ static void no_name_is_missed_while_the_index_is_rebuilt(void **state)
 	run_race(&(struct race){ .write = grow_and_shrink, .rounds = 100 * PASSING });
 }
 
+static void move_one(void)
+{
+	static unsigned int turn;
+
+	turn++;
+	set_shape(steady[turn % STEADY], 8 + turn / STEADY % 2);
+}
+
+static void nor_one_that_moves_meanwhile(void **state)
+{
+	(void)state;
+	native_during_rebuild(move_one);
+	run_race(&(struct race){ .write = grow_and_shrink, .rounds = 10 * PASSING });
+	native_during_rebuild(NULL);
+}
+
+static void *read_pairs(void *cookie)
+{
+	char values[3][SYSPROPS_VALUE_SIZE];
+	struct race *race = cookie;
+
+	for (; !race->over; race->reads++) {
+		struct sysprops_reading readings[3];
+
+		for (int i = 0; i < 3; i++)
+			readings[i] = (struct sysprops_reading){ .name = steady[i],
+								 .value = values[i],
+								 .size = sizeof(values[i]) };
+		/* A read that the writer outruns needs a watch, and there is no device here. */
+		if (!sysprops_get_many(readings, 3))
+			race->faults += strcmp(values[2], values[values[0][0] ? 0 : 1]) ||
+					(values[0][0] && values[1][0]);
+	}
+	return NULL;
+}
+
+static void no_read_of_one_moment_sees_part_of_a_transaction(void **state)
+{
+	struct race race = {};
+	pthread_t thread;
+
+	(void)state;
+	assert_int_equal(sysprops_use_device("/nonexistent"), 0);
+	native_start();
+	assert_int_equal(native_set(steady[0], "0") ?: native_set(steady[2], "0"), 0);
+	assert_int_equal(pthread_create(&thread, NULL, read_pairs, &race), 0);
+	for (unsigned int round = 0; round < 200000 || race.reads < 20000; round++) {
+		char value[16];
+		struct sysprops_change changes[] = {
+			{ .name = steady[round % 2] },
+			{ .name = steady[!(round % 2)], .value = value },
+			{ .name = steady[2], .value = value },
+		};
+
+		sprintf(value, "%u", round);
+		assert_int_equal(native_transact(changes, 3), 0);
+	}
+	race.over = true;
+	assert_int_equal(pthread_join(thread, NULL), 0);
+	native_stop();
+	assert_int_equal(race.faults, 0);
+}
+
 static void all_space_comes_back(void **state)
 {
 	unsigned int seed = 1;
@@ -190,6 +253,8 @@ int main(void)
 		cmocka_unit_test(values_updated_in_place_are_never_mixed),
 		cmocka_unit_test(reused_space_never_yields_another_value),
 		cmocka_unit_test(no_name_is_missed_while_the_index_is_rebuilt),
+		cmocka_unit_test(nor_one_that_moves_meanwhile),
+		cmocka_unit_test(no_read_of_one_moment_sees_part_of_a_transaction),
 		cmocka_unit_test(all_space_comes_back),
 	};
 

@@ -146,6 +146,57 @@ static void records_that_cannot_all_move_all_stay(void **state)
 	assert_int_equal(sysprops_area->count, count);
 }
 
+static void a_delete_leaves_the_way_to_a_slot_that_is_reserved(void **state)
+{
+	struct sysprops_change changes[2] = {};
+
+	(void)state;
+	changes[1].name = changes[1].value = name_for_slot(0);
+	changes[0].name = name_for_slot(0);
+	assert_int_equal(native_set(changes[0].name, ""), 0);
+	assert_int_equal(native_transact(changes, 2), 0);
+	assert_only_these_are_set(1);
+}
+
+static int add_all_names(void)
+{
+	struct sysprops_change changes[SYSPROPS_TRANSACTION_MAX];
+
+	for (size_t i = 0; i < SYSPROPS_TRANSACTION_MAX; i++)
+		changes[i] = (struct sysprops_change){ .name = names[name_count + i],
+						       .value = names[name_count + i] };
+	return native_transact(changes, SYSPROPS_TRANSACTION_MAX);
+}
+
+/* Returns how many of its allocations @change failed without. */
+static int fail_each_allocation(int (*change)(void))
+{
+	for (int nth = 1;; nth++) {
+		int err;
+
+		native_fail_allocation(nth);
+		err = change();
+		if (native_fail_allocation(0)) {
+			assert_int_equal(err, 0);
+			return nth - 1;
+		}
+		assert_int_equal(err, -ENOMEM);
+		assert_only_these_are_set(name_count);
+	}
+}
+
+/* In the kernel the worker makes these allocations, where a test cannot aim a fault. */
+static void growing_and_moving_survive_each_failed_allocation(void **state)
+{
+	(void)state;
+	for (size_t i = 0; i < 1024; i++)
+		snprintf(names[i], NAME_SIZE, "a%zu", i);
+	for (; name_count < 1024; name_count += SYSPROPS_TRANSACTION_MAX)
+		assert_true(fail_each_allocation(add_all_names) > 0);
+	assert_true(fail_each_allocation(native_reload) > 0);
+	assert_only_these_are_set(name_count);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -153,6 +204,10 @@ int main(void)
 						start, stop),
 		cmocka_unit_test_setup_teardown(an_index_that_cannot_shrink_goes_on_serving, start,
 						stop),
+		cmocka_unit_test_setup_teardown(a_delete_leaves_the_way_to_a_slot_that_is_reserved,
+						start, stop),
+		cmocka_unit_test_setup_teardown(growing_and_moving_survive_each_failed_allocation,
+						start, stop),
 		cmocka_unit_test_setup_teardown(records_that_cannot_all_move_all_stay, start, stop),
 	};
 

@@ -69,6 +69,14 @@ int listing_take(struct listing *listing, char *const *prefixes, size_t prefix_c
 	return error;
 }
 
+int listing_take_snapshot(struct listing *listing, char *const *prefixes, size_t prefix_count)
+{
+	struct collector collector = { .listing = listing };
+
+	*listing = (struct listing){ 0 };
+	return sysprops_snapshot((const char *const *)prefixes, prefix_count, collect, &collector);
+}
+
 void listing_free(struct listing *listing)
 {
 	array_for_each(property, listing) {

@@ -14,6 +14,8 @@ struct listing {
 
 /* Copies what may be read and starts with one of @prefixes, or all if there are none. */
 int listing_take(struct listing *listing, char *const *prefixes, size_t prefix_count);
+/* The same, as of one moment. */
+int listing_take_snapshot(struct listing *listing, char *const *prefixes, size_t prefix_count);
 void listing_free(struct listing *listing);
 
 /* Writes @text to stdout, escaped if that is a terminal. */

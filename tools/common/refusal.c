@@ -69,6 +69,11 @@ const char *refusal_describe(char buffer[REFUSAL_SIZE], int error, enum refusal_
 		snprintf(buffer, REFUSAL_SIZE,
 			 "the ACL has no row for it that admits uid %u or gid %u", geteuid(),
 			 getegid());
+	else if (error == -SYSPROPS_E_POLICY && access == REFUSAL_READ &&
+		 (about->flags & SYSPROPS_EXPLAIN_NOT_IN_READ_ROW))
+		snprintf(buffer, REFUSAL_SIZE,
+			 "the ACL has read rows for it, and none admits uid %u or gid %u",
+			 geteuid(), getegid());
 	else if (error == -SYSPROPS_E_POLICY && about->label[0])
 		describe_denial(buffer, access, about->label);
 	else if (error == -SYSPROPS_E_NO_LABEL && about->label[0])

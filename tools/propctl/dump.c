@@ -17,8 +17,8 @@ static const struct option options[] = {
 static const struct tool dump_tool = {
 	.name = "propctl dump",
 	.usage = "Usage: propctl dump [--format text|protobuf] [PREFIX...]\n",
-	.help = "Write the properties that you may read, or those that start with a PREFIX, in a\n"
-		"form that 'propctl load' reads back exactly.\n"
+	.help = "Write the properties that you may read, or those that start with a PREFIX, as of\n"
+		"one moment and in a form that 'propctl load' reads back exactly.\n"
 		"\n"
 		"  --format protobuf  write the saved values alone, as Android's " SAVED_PROTO_FILE
 		"\n",
@@ -83,7 +83,7 @@ int propctl_dump(int argc, char **argv)
 	if (!argument_take_prefixes(argv + optind))
 		return TOOL_EXIT_USAGE;
 
-	error = listing_take(&listing, argv + optind, argc - optind);
+	error = listing_take_snapshot(&listing, argv + optind, argc - optind);
 	if (error) {
 		tool_fail(error, "cannot list the properties");
 		return EXIT_FAILURE;

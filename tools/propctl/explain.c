@@ -4,6 +4,7 @@
 #include <time.h>
 
 #include "../common/refusal.h"
+#include "parse/rules/contexts.h"
 #include "propctl.h"
 
 static const struct tool explain_tool = {
@@ -23,7 +24,8 @@ static void print_rule(const struct sysprops_explanation *about)
 		propctl_print_field("label", "none; no rule matches");
 		return;
 	}
-	propctl_print_field("label", "%s", about->label);
+	propctl_print_field("label", "%s",
+			    strcmp(about->label, CONTEXTS_NO_LABEL) ? about->label : "none");
 	if (about->rule_line)
 		propctl_print_field("rule", "%s at %s:%u", pattern, about->rule_file,
 				    about->rule_line);
@@ -40,6 +42,8 @@ static void print_right(const char *key, int result, enum refusal_access access,
 	if (result)
 		propctl_print_field(key, "refused: %s",
 				    refusal_describe(cause, result, access, about));
+	else if (access == REFUSAL_READ && (about->flags & SYSPROPS_EXPLAIN_READ_ROW))
+		propctl_print_field(key, "allowed; read rows of the ACL keep it from others");
 	else
 		propctl_print_field(key, "allowed");
 }
@@ -53,8 +57,9 @@ static void print_origin(const struct sysprops_explanation *about)
 	if (about->origin == SYSPROPS_ORIGIN_SET) {
 		if (localtime_r(&seconds, &parts))
 			strftime(when, sizeof(when), "%F %T %z", &parts);
-		propctl_print_field("origin", "set by pid %u, uid %u, at %s", about->pid,
-				    about->uid, when);
+		propctl_print_field("origin", "%s by pid %u, uid %u, at %s",
+				    about->flags & SYSPROPS_EXPLAIN_FORCED ? "forced" : "set",
+				    about->pid, about->uid, when);
 	} else {
 		propctl_print_field("origin", "%s%s%s",
 				    about->origin == SYSPROPS_ORIGIN_SAVED ? "saved store" :

@@ -1,15 +1,18 @@
 // SPDX-License-Identifier: MIT
 #include "../common/refusal.h"
 #include "input.h"
+#include "load_atomic.h"
 #include "propctl.h"
 
 enum {
 	OPTION_DIALECT = TOOL_OPTION_OWN,
+	OPTION_ATOMIC,
 	OPTION_NO_SYNC,
 	OPTION_ROOT,
 };
 
 static const struct option options[] = {
+	{ "atomic", no_argument, NULL, OPTION_ATOMIC },
 	{ "dialect", required_argument, NULL, OPTION_DIALECT },
 	{ "no-sync", no_argument, NULL, OPTION_NO_SYNC },
 	{ "root", required_argument, NULL, OPTION_ROOT },
@@ -23,6 +26,9 @@ static const struct tool load_tool = {
 		"'propctl dump' or getprop printed, or Android's persistent_properties; - is\n"
 		"standard input. What is refused is reported, and the rest is set.\n"
 		"\n"
+		"  --atomic           make all of up to 256 changes or none, on disk too; a FILE may\n"
+		"                     then have the lines 'delete NAME', 'expect NAME=VALUE' and\n"
+		"                     'expect-unset NAME'\n"
 		"  --dialect DIALECT  classic or modern: whether the first or the last ro. value\n"
 		"                     wins; by default as propd is configured\n"
 		"  --no-sync          do not wait for saved properties to reach the disk\n"
@@ -100,14 +106,17 @@ int propctl_load(int argc, char **argv)
 	struct props props = {
 		.diag = &diag, .show_values = true, .strict = true, .lookup = look_up
 	};
-	bool dialect_given = false, sync = true;
+	bool atomic = false, dialect_given = false, sync = true;
+	struct steps steps = {};
 	struct sysprops_status_args status;
-	int option, error, saving = EXIT_SUCCESS;
+	int option, error, result = EXIT_SUCCESS;
 
 	while ((option = tool_next_option(&load_tool, argc, argv)) != -1) {
 		if (option == OPTION_DIALECT) {
 			props.dialect = input_parse_dialect(optarg);
 			dialect_given = true;
+		} else if (option == OPTION_ATOMIC) {
+			atomic = true;
 		} else if (option == OPTION_NO_SYNC) {
 			sync = false;
 		} else {
@@ -127,14 +136,20 @@ int propctl_load(int argc, char **argv)
 	for (int i = optind; i < argc; i++) {
 		struct input input;
 
-		if (input_read(&input, argv[i], &diag))
+		if (input_read(&input, argv[i], &diag)) {
+			if (atomic)
+				steps_take(&steps, &input.text, &diag);
 			input_parse_props(&input, &props);
+		}
 		input_free(&input);
 	}
-	if (!props.by_name.count && diag.warnings && !diag.errors)
+	if (!props.by_name.count && !steps.count && diag.warnings && !diag.errors)
 		diag_error(&diag, place_at(NULL, 0), "nothing is left to set");
-	if (set_all(&props, status.rules_flags) && sync)
-		saving = propctl_wait_for_disk(0);
+	if (atomic)
+		result = load_atomically(&props, &steps, sync);
+	else if (set_all(&props, status.rules_flags) && sync)
+		result = propctl_wait_for_disk(0);
+	steps_free(&steps);
 	props_free(&props);
-	return diag.errors ? EXIT_FAILURE : saving;
+	return diag.errors ? EXIT_FAILURE : result;
 }

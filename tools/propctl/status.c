@@ -38,6 +38,17 @@ static const char *describe_selinux(const struct sysprops_status_args *status)
 	return is_permissive() ? "active, but permissive; denials are only logged" : "active";
 }
 
+static const char *describe_read_control(const struct sysprops_status_args *status)
+{
+	bool by_label = status->selinux == SYSPROPS_SELINUX_ACTIVE &&
+			!(status->rules_flags & SYSPROPS_RULES_NO_READ_CONTROL);
+
+	if (status->state & SYSPROPS_STATE_READ_ROWS)
+		return by_label ? "on, and by read rows of the ACL" :
+				  "by read rows of the ACL alone";
+	return by_label ? "on" : "off";
+}
+
 static void print_rules(const struct sysprops_status_args *status)
 {
 	bool selinux = status->selinux == SYSPROPS_SELINUX_ACTIVE;
@@ -54,9 +65,10 @@ static void print_rules(const struct sysprops_status_args *status)
 		propctl_print_field("acl", selinux ? "off" : "off; only root may set");
 	else
 		propctl_print_field("acl", "%u rows", status->acl_rules);
-	propctl_print_field(
-		"read control",
-		selinux && !(status->rules_flags & SYSPROPS_RULES_NO_READ_CONTROL) ? "on" : "off");
+	propctl_print_field("read control", "%s", describe_read_control(status));
+	if (status->state & SYSPROPS_STATE_FORCE_ALLOWED)
+		propctl_print_field("force", "allowed, and %s",
+				    status->state & SYSPROPS_STATE_FORCED ? "used" : "not used");
 }
 
 static void print_counters(const struct sysprops_status_args *status)

@@ -1,10 +1,16 @@
 // SPDX-License-Identifier: MIT
 /* Sets, deletes and requests. The module judges them; nothing is checked twice here. */
 
+#include <errno.h>
+#include <stdlib.h>
+
 #include "device.h"
 
 /* Few enough for a small stack, and enough for the system call not to matter. */
 #define BATCH_SIZE 32
+
+/* A longer transaction is put together on the heap. */
+#define CHANGES_ON_STACK 16
 
 static struct sysprops_change_args args_for(const struct sysprops_change *change)
 {
@@ -91,6 +97,53 @@ int sysprops_set_many(const struct sysprops_change *changes, size_t count, int *
 		refused += result;
 	}
 	return refused;
+}
+
+static int transact(const struct sysprops_change *changes, struct sysprops_change_args *elements,
+		    struct sysprops_transaction_args *args)
+{
+	for (__u32 i = 0; i < args->count; i++) {
+		if (is_newer(&changes[i])) {
+			args->failed = i;
+			return -SYSPROPS_E_NEWER;
+		}
+		elements[i] = args_for(&changes[i]);
+		if (!changes[i].value && !(changes[i].flags & SYSPROPS_CHANGE_COMPARE))
+			elements[i].flags |= SYSPROPS_CHANGE_DELETE;
+		if (changes[i].timeout_ms > args->timeout_ms)
+			args->timeout_ms = changes[i].timeout_ms;
+		elements[i].timeout_ms = 0;
+	}
+	args->changes = sysprops_address(elements);
+	return sysprops_ioctl(SYSPROPS_IOC_TRANSACT, args);
+}
+
+int sysprops_transact(const struct sysprops_change *changes, size_t count, size_t *failed,
+		      struct sysprops_reply *reply)
+{
+	struct sysprops_change_args few[CHANGES_ON_STACK], *many = NULL;
+	struct sysprops_transaction_args args = {
+		.size = sizeof(args),
+		.reply = blank_reply(reply),
+		.count = count,
+		.stride = sizeof(few[0]),
+		.failed = count,
+	};
+	int saved_errno = errno, err;
+
+	if (count > SYSPROPS_TRANSACTION_MAX) {
+		err = -SYSPROPS_E_MALFORMED;
+	} else if (count <= CHANGES_ON_STACK) {
+		err = transact(changes, few, &args);
+	} else {
+		many = calloc(count, sizeof(*many));
+		err = many ? transact(changes, many, &args) : -ENOMEM;
+		free(many);
+	}
+	if (failed)
+		*failed = args.failed;
+	errno = saved_errno;
+	return err;
 }
 
 int sysprops_request(enum sysprops_request_type type, const char *name, uint32_t timeout_ms,

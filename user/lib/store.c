@@ -3,17 +3,35 @@
 
 #include "device.h"
 
-int sysprops_explain(const char *name, struct sysprops_explanation *explanation, size_t size)
+static struct sysprops_query_args query_for(const char *name,
+					    struct sysprops_explanation *explanation, size_t size)
 {
-	struct sysprops_query_args args = {
-		.size = sizeof(args),
+	return (struct sysprops_query_args){
+		.size = sizeof(struct sysprops_query_args),
 		.name = sysprops_address(name),
 		.name_len = sysprops_length(name, SYSPROPS_NAME_MAX),
 		.explanation = sysprops_address(explanation),
 		.explanation_size = size,
 	};
+}
+
+int sysprops_explain(const char *name, struct sysprops_explanation *explanation, size_t size)
+{
+	struct sysprops_query_args args = query_for(name, explanation, size);
 
 	return sysprops_ioctl(SYSPROPS_IOC_QUERY, &args);
+}
+
+int sysprops_explain_peer(int peer_fd, const char *name, struct sysprops_explanation *explanation,
+			  size_t size)
+{
+	struct sysprops_peer_query_args args = {
+		.query = query_for(name, explanation, size),
+		.peer_fd = peer_fd,
+	};
+
+	args.query.size = sizeof(args);
+	return sysprops_ioctl(SYSPROPS_IOC_QUERY_PEER, &args);
 }
 
 int sysprops_status(struct sysprops_status_args *status, size_t size)

@@ -95,6 +95,18 @@ int sysprops_answer(struct sysprops_stream *stream, uint64_t serial, const char 
 	return sysprops_ioctl_on(stream->fd, SYSPROPS_IOC_ANSWER, &args);
 }
 
+int sysprops_resave(struct sysprops_stream *stream, const char *name)
+{
+	struct sysprops_answer_args args = {
+		.size = sizeof(args),
+		.flags = SYSPROPS_ANSWER_RESAVE,
+		.name = sysprops_address(name),
+		.name_len = sysprops_length(name, SYSPROPS_NAME_MAX),
+	};
+
+	return sysprops_ioctl_on(stream->fd, SYSPROPS_IOC_ANSWER, &args);
+}
+
 int sysprops_stream_fd(const struct sysprops_stream *stream)
 {
 	return stream->fd;

@@ -2,6 +2,8 @@
 /* Waiting for a serial or a value. */
 
 #include "area.h"
+#include <common/syntax.h>
+
 #include "deadline.h"
 #include "device.h"
 
@@ -77,6 +79,8 @@ static int await_value(struct sysprops_stream *watch, const char *name, const ch
 			return len;
 		/* What does not fit is longer than the value that is wanted. */
 		seen = len == -SYSPROPS_E_BUFFER ? !wanted : satisfies(len >= 0, value, wanted);
+		if (!watch)
+			return seen ? 0 : -SYSPROPS_E_TIMEOUT;
 		seen = seen ?: saw_in_passing(watch, name, wanted);
 		if (seen)
 			return seen < 0 ? seen : 0;
@@ -95,19 +99,32 @@ static __attribute__((noinline)) int await_long_value(struct sysprops_stream *wa
 	return await_value(watch, name, wanted, deadline, value, sizeof(value));
 }
 
+/* With no @watch it looks only once. */
+static int await_any_value(struct sysprops_stream *watch, const char *name, const char *wanted,
+			   int64_t deadline)
+{
+	char found[SYSPROPS_SHORT_SIZE];
+
+	if (wanted && strlen(wanted) >= sizeof(found))
+		return await_long_value(watch, name, wanted, deadline);
+	return await_value(watch, name, wanted, deadline, found, sizeof(found));
+}
+
 int sysprops_wait_value(const char *name, const char *value, int64_t timeout_ms)
 {
 	int64_t deadline = sysprops_deadline(timeout_ms);
-	char found[SYSPROPS_SHORT_SIZE];
+	int err = name ? sysprops_check_name(name, strlen(name)) : -SYSPROPS_E_NAME;
 	struct sysprops_stream *watch;
-	int err = name ? sysprops_watch(&name, 1, 0, &watch) : -SYSPROPS_E_NAME;
 
-	if (err)
+	/* A watch counts against a quota, so open none for a value that holds already. */
+	if (!err)
+		err = await_any_value(NULL, name, value, deadline);
+	if (err != -SYSPROPS_E_TIMEOUT)
 		return err;
-	if (value && strlen(value) >= sizeof(found))
-		err = await_long_value(watch, name, value, deadline);
-	else
-		err = await_value(watch, name, value, deadline, found, sizeof(found));
+
+	err = sysprops_watch(&name, 1, 0, &watch);
+	if (!err)
+		err = await_any_value(watch, name, value, deadline);
 	sysprops_stream_close(watch);
 	return err;
 }

@@ -24,7 +24,7 @@
 #define SYSPROPS_E_ENCODING EILSEQ /* not UTF-8, or holds a NUL */
 #define SYSPROPS_E_TYPE EDOM /* the value is not of the name's type */
 #define SYSPROPS_E_ACL EPERM
-#define SYSPROPS_E_POLICY EACCES /* SELinux denies the set or the read */
+#define SYSPROPS_E_POLICY EACCES /* SELinux denies it; or for a read, the ACL does */
 #define SYSPROPS_E_NO_LABEL ENOLINK /* no rule, or a label the policy lacks */
 #define SYSPROPS_E_NO_RULES ENOTCONN /* only the administrator may set yet */
 #define SYSPROPS_E_NOT_ADMIN ENOKEY /* no CAP_SYS_ADMIN in the initial namespace */
@@ -85,7 +85,8 @@ struct sysprops_area_index {
  *	a property keeps its place for life
  * @index: the index in use, and the one before or after it
  * @reserved: zero; keeps what each set writes off the cache line that gets read
- * @serial: rises with every set and delete
+ * @delete_serial: of the last delete; it rises before the name is gone
+ * @serial: rises with every set and delete, once all of a transaction is in
  * @count: number of properties
  * @directory_len: number of entries in the directory, gaps included
  */
@@ -95,7 +96,8 @@ struct sysprops_area_header {
 	__u32 epoch;
 	__u32 directory;
 	struct sysprops_area_index index[2];
-	__aligned_u64 reserved[10];
+	__aligned_u64 reserved[9];
+	__aligned_u64 delete_serial;
 	__aligned_u64 serial;
 	__u32 count;
 	__u32 directory_len;
@@ -218,6 +220,8 @@ static __inline__ __u64 sysprops_hash(__u64 key, const char *name, __u32 len)
 #define SYSPROPS_IOC_LOAD_RULES _IO(SYSPROPS_IOC_TYPE, 0x48) /* sysprops_rules_args */
 #define SYSPROPS_IOC_ATTACH _IO(SYSPROPS_IOC_TYPE, 0x49) /* sysprops_attach_args */
 #define SYSPROPS_IOC_ANSWER _IO(SYSPROPS_IOC_TYPE, 0x4a) /* sysprops_answer_args */
+#define SYSPROPS_IOC_TRANSACT _IO(SYSPROPS_IOC_TYPE, 0x50) /* sysprops_transaction_args */
+#define SYSPROPS_IOC_QUERY_PEER _IO(SYSPROPS_IOC_TYPE, 0x51) /* sysprops_peer_query_args */
 
 /**
  * enum sysprops_origin - where a value came from, weakest first
@@ -240,8 +244,9 @@ enum sysprops_origin {
 /* Only if the property is unset. */
 #define SYSPROPS_CHANGE_IF_UNSET (1u << 2)
 /*
- * The rest are the administrator's. A default or a saved value is not written
- * to disk, and gives way to a stronger origin and to an unsaved delete.
+ * The next five are the administrator's, and exclude each other. A default or a
+ * saved value is not written to disk, and gives way to a stronger origin and to
+ * an unsaved delete.
  */
 #define SYSPROPS_CHANGE_DEFAULT (1u << 3)
 #define SYSPROPS_CHANGE_SAVED (1u << 4)
@@ -249,6 +254,17 @@ enum sysprops_origin {
 #define SYSPROPS_CHANGE_RESET (1u << 5)
 /* Judge the peer of the Unix socket @peer_fd in place of the caller. */
 #define SYSPROPS_CHANGE_AS_PEER (1u << 6)
+/* Change an ro.* name that is set. Fails with EPERM unless the module has allow_force=1. */
+#define SYSPROPS_CHANGE_FORCE (1u << 8)
+/* In a transaction only: delete the name. It need not be set. */
+#define SYSPROPS_CHANGE_DELETE (1u << 9)
+/* In a transaction only: check the condition and change nothing. Needs only the right to read. */
+#define SYSPROPS_CHANGE_COMPARE (1u << 10)
+/*
+ * The module's own. If a task's cgroup is frozen while the task waits for the disk,
+ * the module sets this in the call's flags, and clears it when the call is restarted.
+ */
+#define SYSPROPS_CHANGE_RESUME (1u << 11)
 
 #define SYSPROPS_DEFAULT_TIMEOUT_MS 10000
 
@@ -257,7 +273,7 @@ enum sysprops_origin {
  * @cause: for SYSPROPS_E_NOT_SAVED the disk's errno, SYSPROPS_E_NO_DAEMON or
  *	SYSPROPS_E_TIMEOUT; otherwise 0
  * @reserved: zero
- * @text: the daemon's own words, or empty
+ * @text: the daemon's own words, a reason that the errno does not give, or empty
  */
 struct sysprops_reply {
 	__s32 cause;
@@ -318,6 +334,34 @@ struct sysprops_batch_args {
 	__aligned_u64 results;
 	__u32 count;
 	__u32 stride;
+};
+
+#define SYSPROPS_TRANSACTION_MAX 256
+
+/**
+ * struct sysprops_transaction_args - sets, deletes and comparisons, all or none
+ * @size: size of this structure
+ * @flags: none for the caller to give
+ * @changes: array of struct sysprops_change_args, with no reply, time-out or peer
+ * @reply: 0, or a struct sysprops_reply to fill
+ * @count: number of @changes
+ * @stride: distance between elements of @changes
+ * @timeout_ms: how long to wait for the disk; 0 for the default
+ * @failed: out, the element that was refused; @count if it was none in particular
+ *
+ * Conditions are checked against the store as it was before. A name may be changed
+ * only once (EINVAL). The call waits for the disk unless each change of a
+ * persistent name has SYSPROPS_CHANGE_NO_SYNC.
+ */
+struct sysprops_transaction_args {
+	__u32 size;
+	__u32 flags;
+	__aligned_u64 changes;
+	__aligned_u64 reply;
+	__u32 count;
+	__u32 stride;
+	__u32 timeout_ms;
+	__u32 failed;
 };
 
 /* Give up after @timeout_ns. */
@@ -402,7 +446,10 @@ enum sysprops_event_type {
 	SYSPROPS_EVENT_LOCATE,
 };
 
-/* To the saver: save this together with the next event, or save neither. */
+/*
+ * To the saver: save this together with the next event, or save neither.
+ * To a watch: the next event is of the same transaction, and is queued already.
+ */
 #define SYSPROPS_EVENT_MORE (1u << 0)
 
 /**
@@ -436,6 +483,13 @@ struct sysprops_event_header {
 /* Audit a denied read, as one that was tried. */
 #define SYSPROPS_QUERY_AUDIT_READ (1u << 0)
 
+/* A read row of the ACL keeps the name from some users. */
+#define SYSPROPS_EXPLAIN_READ_ROW (1u << 0)
+/* The caller is one of them. */
+#define SYSPROPS_EXPLAIN_NOT_IN_READ_ROW (1u << 1)
+/* The value was forced over another. */
+#define SYSPROPS_EXPLAIN_FORCED (1u << 2)
+
 /**
  * struct sysprops_explanation - what the module knows of a name
  * @set_result: 0 if the caller may set it, else the negative errno it would get
@@ -447,7 +501,8 @@ struct sysprops_event_header {
  * @pid: of the last setter, or 0 outside the initial pid namespace
  * @uid: of the last setter
  * @rule_line: line of the rule that gave the label
- * @reserved: zero
+ * @flags: SYSPROPS_EXPLAIN_*
+ * @reserved: the former name of @flags
  * @rule_file: file of that rule
  * @rule: its pattern
  * @label: the label; empty if no rule matches
@@ -466,7 +521,10 @@ struct sysprops_explanation {
 	__u32 pid;
 	__u32 uid;
 	__u32 rule_line;
-	__u32 reserved;
+	union {
+		__u32 flags;
+		__u32 reserved;
+	};
 	char rule_file[SYSPROPS_TEXT_MAX + 1];
 	char rule[SYSPROPS_NAME_MAX + 1];
 	char label[SYSPROPS_TEXT_MAX + 1];
@@ -493,6 +551,18 @@ struct sysprops_query_args {
 };
 
 /**
+ * struct sysprops_peer_query_args - explain a name as to another process; the administrator's
+ * @query: as for SYSPROPS_IOC_QUERY, but with the size of this whole structure
+ * @peer_fd: a Unix socket, whose peer is judged in place of the caller
+ * @reserved: zero
+ */
+struct sysprops_peer_query_args {
+	struct sysprops_query_args query;
+	__s32 peer_fd;
+	__u32 reserved;
+};
+
+/**
  * enum sysprops_selinux - SELinux's part in decisions
  * @SYSPROPS_SELINUX_ABSENT: none; the kernel runs without it
  * @SYSPROPS_SELINUX_NO_POLICY: none until a policy is loaded
@@ -503,6 +573,13 @@ enum sysprops_selinux {
 	SYSPROPS_SELINUX_NO_POLICY,
 	SYSPROPS_SELINUX_ACTIVE,
 };
+
+/* The ACL has read rows. */
+#define SYSPROPS_STATE_READ_ROWS (1u << 0)
+/* The module has allow_force=1. */
+#define SYSPROPS_STATE_FORCE_ALLOWED (1u << 1)
+/* An ro.* name has been changed or deleted by force. */
+#define SYSPROPS_STATE_FORCED (1u << 2)
 
 /**
  * struct sysprops_status_args - state and counters, all filled by the module
@@ -521,7 +598,8 @@ enum sysprops_selinux {
  * @watches: number of watch descriptors
  * @unsaved: changes that have yet to reach the disk
  * @requests: requests that await the server
- * @reserved: zero
+ * @state: SYSPROPS_STATE_*
+ * @reserved: the former name of @state
  * @memory: bytes of the area in use
  * @memory_max: their limit
  * @bookkeeping: bytes that the module holds for properties outside the area
@@ -546,7 +624,10 @@ struct sysprops_status_args {
 	__u32 watches;
 	__u32 unsaved;
 	__u32 requests;
-	__u32 reserved;
+	union {
+		__u32 state;
+		__u32 reserved;
+	};
 	__aligned_u64 memory;
 	__aligned_u64 memory_max;
 	__aligned_u64 bookkeeping;
@@ -605,6 +686,8 @@ struct sysprops_request_args {
 /* ACL only: compare @uid with the caller's uid modulo SYSPROPS_UIDS_PER_USER. */
 #define SYSPROPS_RULE_APP_ID (1u << 1)
 #define SYSPROPS_UIDS_PER_USER 100000
+/* ACL only: only root and those whom such rows admit may read the names. Grants no set. */
+#define SYSPROPS_RULE_READ (1u << 3)
 
 /**
  * struct sysprops_context_rule - gives names a label and a type
@@ -626,7 +709,7 @@ struct sysprops_context_rule {
 };
 
 /**
- * struct sysprops_acl_rule - lets a user or a group set names
+ * struct sysprops_acl_rule - lets a user or a group set names, or read them
  * @flags: SYSPROPS_RULE_*
  * @pattern: string offset
  * @uid: effective uid; 0 matches nobody
@@ -639,9 +722,9 @@ struct sysprops_acl_rule {
 	__u32 gid;
 };
 
-/* Skip the ACL while SELinux is active. While it is not, only root may set. */
+/* Skip the ACL for sets while SELinux is active. While it is not, only root may set. */
 #define SYSPROPS_RULES_NO_ACL (1u << 0)
-/* Every property is readable by all, and labels share pages. */
+/* Labels keep nobody from reading, and share pages. Read rows of the ACL still do. */
 #define SYSPROPS_RULES_NO_READ_CONTROL (1u << 1)
 /* Match ro.X as X, unless a pattern that starts with "ro." matches. */
 #define SYSPROPS_RULES_STRIP_RO (1u << 2)
@@ -707,11 +790,14 @@ struct sysprops_attach_args {
 	__u32 reserved;
 };
 
+/* From the saver: the disk lacks what it should hold for @name, so hand that over again. */
+#define SYSPROPS_ANSWER_RESAVE (1u << 0)
+
 /**
  * struct sysprops_answer_args - finish an event read in a role
  * @size: size of this structure
- * @flags: none yet
- * @serial: the event's; or 0 from the saver, to have @name marked unsaved again
+ * @flags: SYSPROPS_ANSWER_RESAVE, which finishes no event
+ * @serial: the event's; for programs of version 1.0, the saver's 0 is taken as that flag
  * @name: the event's; the server needs none
  * @text: for the caller's struct sysprops_reply
  * @name_len: length of @name

@@ -44,6 +44,18 @@ int count_listed(const char *prefix);
 
 /* CHANGE(name, value, more members of struct sysprops_change) */
 #define CHANGE(...) sysprops_apply(&(struct sysprops_change){ .name = __VA_ARGS__ }, NULL)
+
+/* TRANSACT(NULL or where the refused index goes, initialisers of struct sysprops_change) */
+#define TRANSACT(failed, ...)                                                 \
+	sysprops_transact((struct sysprops_change[]){ __VA_ARGS__ },          \
+			  sizeof((struct sysprops_change[]){ __VA_ARGS__ }) / \
+				  sizeof(struct sysprops_change),             \
+			  failed, NULL)
+/* clang-format off */
+#define EXPECTING(name, value) { name, .expected = value, .flags = SYSPROPS_CHANGE_COMPARE }
+#define EXPECTING_UNSET(name) { name, .flags = SYSPROPS_CHANGE_COMPARE | SYSPROPS_CHANGE_IF_UNSET }
+/* clang-format on */
+
 int delete_property(const char *name, const char *unused);
 
 /* Both go through PREFIX0, PREFIX1 and so on, and return how many they did before a refusal. */

@@ -47,8 +47,7 @@ static char unescape(const char **at)
 	return (char)byte;
 }
 
-/* Works in place. Returns NULL, or what is wrong. */
-static const char *unquote(char *value)
+const char *dump_unquote(char *value)
 {
 	const char *at = value + 1;
 
@@ -85,7 +84,7 @@ void dump_parse(struct props *props, struct text *text)
 		if (value) {
 			*value = '\0';
 			value = text_trim(value + 1);
-			fault = unquote(value);
+			fault = dump_unquote(value);
 		}
 		if (fault)
 			diag_error(props->diag, text->place, "%s", fault);

@@ -11,6 +11,9 @@
 /* Appends one property's line. */
 void dump_add(struct buffer *out, const char *name, const char *value);
 
+/* Works in place. Returns NULL, or what is wrong. */
+const char *dump_unquote(char *value);
+
 bool dump_is(const struct text *text);
 void dump_parse(struct props *props, struct text *text);
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The ACL: which users and groups may set which names. */
+/* The ACL: which users and groups may set which names, and read some. */
 #ifndef SYSPROPS_PARSE_RULES_ACL_H
 #define SYSPROPS_PARSE_RULES_ACL_H
 
@@ -21,7 +21,7 @@ struct acl {
 	bool foreign;
 };
 
-/* A bad line is reported and skipped. */
+/* A bad line is reported, and grants nothing. A bad read row still keeps its names secret. */
 void acl_parse(struct acl *acl, struct text *text, struct diag *diag);
 void acl_free(struct acl *acl);
 

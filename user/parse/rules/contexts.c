@@ -19,6 +19,8 @@ static bool check_label(const char *label, struct place place, struct diag *diag
 		diag_error(diag, place, "expected 'NAME LABEL [exact|prefix [TYPE]]'");
 		return false;
 	}
+	if (!strcmp(label, CONTEXTS_NO_LABEL))
+		return true;
 	for (; sysprops_is_name_char(label[len]) || label[len] == ','; len++)
 		colons += label[len] == ':';
 	if (!label[len] && colons >= 2 && len <= SYSPROPS_TEXT_MAX)

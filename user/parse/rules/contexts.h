@@ -13,6 +13,9 @@
 #define CONTEXTS_CLOSED_LABEL "u:object_r:closed-by-a-broken-rule:s0"
 #define CONTEXTS_CLOSED_TYPE "enum closed-by-a-broken-rule"
 
+/* For a rule that only gives a type, where there is no SELinux. No policy knows it. */
+#define CONTEXTS_NO_LABEL "-"
+
 struct context_rule {
 	const char *pattern; /* "" for the default */
 	const char *label;

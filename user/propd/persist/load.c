@@ -19,7 +19,7 @@ struct comparison {
 
 static void save_again(const struct load *load, const char *name)
 {
-	int error = sysprops_answer(load->saver, 0, name, 0, NULL);
+	int error = sysprops_resave(load->saver, name);
 
 	if (error)
 		log_error("cannot have %s saved again: %s", name, sysprops_strerror(error));
