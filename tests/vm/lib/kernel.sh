@@ -83,6 +83,10 @@ prepare_kernel() {
 		kernel_id=$1-$arch
 		cached "kernel/$kernel_id" fetch_kernel "$1" "$flavour"
 		;;
+	6.1-rt)
+		kernel_id=$1-$arch
+		cached "kernel/$kernel_id" fetch_kernel 6.1 "rt-$flavour"
+		;;
 	6.12-16k)
 		[[ $arch == arm64 ]] || die "the kernel with 16 KiB pages needs --arch arm64"
 		kernel_id=$1-$arch
@@ -102,7 +106,7 @@ prepare_kernel() {
 		return
 		;;
 	*)
-		die "unknown kernel '$1': choose 5.10, 6.1, 6.12, 6.12-16k, debug, small or a build directory"
+		die "unknown kernel '$1': choose 5.10, 6.1, 6.1-rt, 6.12, 6.12-16k, debug, small or a build directory"
 		;;
 	esac
 	kernel_image=$cache/kernel/$kernel_id/image
