@@ -76,8 +76,9 @@ void journal_format_record(struct buffer *out, uint64_t mark, const struct batch
 	struct buffer changes = {};
 
 	array_for_each(change, batch) {
-		buffer_printf(&changes, "%c%0*" PRIx32 "%s%c", change->value ? 'S' : 'D',
-			      BASE_DIGITS, change->base, change->name, '\0');
+		buffer_printf(&changes, "%c%0*" PRIx32 "%s", change->value ? 'S' : 'D', BASE_DIGITS,
+			      change->base, change->name);
+		buffer_add_char(&changes, '\0');
 		if (change->value)
 			buffer_add(&changes, change->value, strlen(change->value) + 1);
 	}
