@@ -79,7 +79,7 @@ service workspace /tmp/rc/workspace
 service family /tmp/rc/family
 service ril-daemon /bin/sleep 1007
 service jailed /bin/sleep 1000
-    namespace pid
+    enter_namespace net /run/netns/a
 service typo /bin/sleep 1000
     usr nobody
 service missing /no/such/program

@@ -81,6 +81,15 @@ static void words_follow_androids_tokens(void **state)
 	assert_messages("f:8: error: 'nonsense': unknown command\n");
 }
 
+static void a_hash_that_starts_a_continued_line_is_a_word(void **state)
+{
+	(void)state;
+	parse("on a\nexec /x -a \\\n#  -b \\\n  -c # comment\n");
+	assert_actions("a[exec|/x|-a|#|-b|-c|]");
+	assert_messages(
+		"f:3: warning: after a backslash '#' starts no comment, and the line's words are arguments; remove the line\n");
+}
+
 static void an_unclosed_quote_costs_only_its_line(void **state)
 {
 	(void)state;
@@ -131,7 +140,7 @@ static void a_bad_command_is_named_and_the_rest_loads(void **state)
 	(void)state;
 	parse("rm 0\non a\nwrite x\nchmod 999 x\nsetprop ctl.start x\nrm ${x\nexec - u --\n"
 	      "trigger a.b\nwait x soon\nrestart --now x\nmkdir x 0700 u g more\n"
-	      "insmod x\nmkdir x encryption=None\nchmod ${mode} x\non empty\nifup lo\n");
+	      "swapoff x\nmkdir x encryption=None\nchmod ${mode} x\non empty\nifup lo\n");
 	assert_actions("a[mkdir|x|][chmod|${mode}|x|]");
 	assert_messages(
 		"f:1: error: 'rm': not within an 'on' or 'service' section\n"
@@ -144,7 +153,7 @@ static void a_bad_command_is_named_and_the_rest_loads(void **state)
 		"f:9: error: 'soon': not a number of seconds\n"
 		"f:10: error: '--now': unknown option\n"
 		"f:11: error: 'more': unknown option\n"
-		"f:12: warning: the command 'insmod' is for Android's init, and is skipped\n"
+		"f:12: warning: the command 'swapoff' is for Android's init, and is skipped\n"
 		"f:13: warning: the option 'encryption=None' is for Android's init, and is skipped\n"
 		"f:16: warning: the command 'ifup' is for Android's init, and is skipped\n");
 }
@@ -235,8 +244,18 @@ static void a_service_keeps_its_options(void **state)
 static void an_option_that_is_not_honoured_keeps_a_service_from_starting(void **state)
 {
 	static const char *const options[] = {
-		"namespace pid",
-		"rlimit nofile 1 1",
+		"enter_namespace net /x",
+		"memcg.swappiness 1",
+		"namespace net",
+		"rlimit files 1 1",
+		"rlimit nofile 2 1",
+		"rlimit nofile 1 many",
+		"priority 20",
+		"ioprio be 8",
+		"oom_score_adjust -1001",
+		"file relative r",
+		"file /x a",
+		"timeout_period 0",
 		"usr nobody",
 		"user",
 		"user \"\"",
@@ -377,6 +396,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(words_follow_androids_tokens),
+		cmocka_unit_test(a_hash_that_starts_a_continued_line_is_a_word),
 		cmocka_unit_test(an_unclosed_quote_costs_only_its_line),
 		cmocka_unit_test(a_bad_section_does_not_join_the_one_before),
 		cmocka_unit_test(a_bad_command_is_named_and_the_rest_loads),

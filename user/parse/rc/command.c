@@ -24,9 +24,7 @@ static const char *const android_commands[] = {
 	"bootchart_init",
 	"chdir",
 	"chroot",
-	"class_reset",
 	"class_reset_post_data",
-	"class_restart",
 	"class_start_post_data",
 	"copy_per_line",
 	"domainname",
@@ -34,14 +32,11 @@ static const char *const android_commands[] = {
 	"hostname",
 	"ifup",
 	"init_user0",
-	"insmod",
 	"installkey",
 	"interface_restart",
 	"interface_start",
 	"interface_stop",
-	"load_all_props",
 	"load_exports",
-	"load_system_props",
 	"loglevel",
 	"mark_post_data",
 	"mount_all",
@@ -53,7 +48,6 @@ static const char *const android_commands[] = {
 	"setcon",
 	"setenforce",
 	"setkey",
-	"setrlimit",
 	"setsebool",
 	"swapoff",
 	"swapon_all",
@@ -92,9 +86,30 @@ static bool take_restart_options(struct rc_command *command, const struct rc_sta
 	const char *option = command->words.items[1];
 
 	command->operands = command->words.count - 1;
-	if (command->operands == 1 || !strcmp(option, "--only-if-running"))
+	if (command->operands == 1 ||
+	    !strcmp(option, command->op == RC_RESTART ? "--only-if-running" : "--only-enabled"))
 		return true;
 	return rc_check_word(statement, option, "unknown option");
+}
+
+static bool take_insmod_options(struct rc_command *command, const struct rc_statement *statement)
+{
+	char **words = command->words.items;
+
+	command->operands += !strcmp(words[1], "-f");
+	return rc_check_word(statement, words[0],
+			     words[command->operands] ? NULL : "no path follows the -f");
+}
+
+static bool check_limit(struct rc_command *command, const struct rc_statement *statement)
+{
+	char **words = command->words.items;
+	struct rc_limit limit;
+
+	array_for_each(word, &command->words)
+		if (strchr(*word, '$'))
+			return true;
+	return rc_check_word(statement, words[0], rc_parse_limit(words + 1, &limit));
 }
 
 static bool take_restorecon_options(struct rc_command *command,
@@ -136,6 +151,8 @@ static bool take_mkdir_options(struct rc_command *command, const struct rc_state
 static const struct command_syntax syntaxes[RC_OP_COUNT] = {
 	[RC_CHMOD] = { "chmod", 2, 2, "m", NULL },
 	[RC_CHOWN] = { "chown", 2, 3, "", NULL },
+	[RC_CLASS_RESET] = { "class_reset", 1, 1, "", NULL },
+	[RC_CLASS_RESTART] = { "class_restart", 1, 2, "", take_restart_options },
 	[RC_CLASS_START] = { "class_start", 1, 1, "", NULL },
 	[RC_CLASS_STOP] = { "class_stop", 1, 1, "", NULL },
 	[RC_COPY] = { "copy", 2, 2, "", NULL },
@@ -144,7 +161,10 @@ static const struct command_syntax syntaxes[RC_OP_COUNT] = {
 	[RC_EXEC_BACKGROUND] = { "exec_background", 1, MANY, "", take_identity },
 	[RC_EXEC_START] = { "exec_start", 1, 1, "", NULL },
 	[RC_EXPORT] = { "export", 2, 2, "x", NULL },
+	[RC_INSMOD] = { "insmod", 1, MANY, "", take_insmod_options },
+	[RC_LOAD_ALL_PROPS] = { "load_all_props", 0, 0, "", NULL },
 	[RC_LOAD_PERSIST_PROPS] = { "load_persist_props", 0, 0, "", NULL },
+	[RC_LOAD_SYSTEM_PROPS] = { "load_system_props", 0, 0, "", NULL },
 	[RC_MKDIR] = { "mkdir", 1, 6, "-m", take_mkdir_options },
 	[RC_MOUNT] = { "mount", 3, MANY, "", NULL },
 	[RC_RESTART] = { "restart", 1, 2, "", take_restart_options },
@@ -154,6 +174,7 @@ static const struct command_syntax syntaxes[RC_OP_COUNT] = {
 	[RC_RM] = { "rm", 1, 1, "", NULL },
 	[RC_RMDIR] = { "rmdir", 1, 1, "", NULL },
 	[RC_SETPROP] = { "setprop", 2, 2, "sv", NULL },
+	[RC_SETRLIMIT] = { "setrlimit", 3, 3, "", check_limit },
 	[RC_START] = { "start", 1, 1, "", NULL },
 	[RC_STOP] = { "stop", 1, 1, "", NULL },
 	[RC_SYMLINK] = { "symlink", 2, 2, "", NULL },
@@ -214,14 +235,27 @@ static bool skip_command(const struct rc_statement *statement, const char *name)
 	return true;
 }
 
+static enum rc_op find_op(const char *name)
+{
+	enum rc_op op = 0;
+
+	while (op < RC_OP_COUNT && strcmp(syntaxes[op].name, name) != 0)
+		op++;
+	return op;
+}
+
+bool rc_is_command(const char *name)
+{
+	return find_op(name) < RC_OP_COUNT || rc_is_listed(name, android_commands);
+}
+
 bool rc_add_command(struct rc_commands *commands, const struct rc_statement *statement,
 		    size_t first)
 {
 	struct rc_command command = { .operands = 1, .place = statement->place };
 	const char *name = statement->words.items[first];
 
-	while (command.op < RC_OP_COUNT && strcmp(syntaxes[command.op].name, name) != 0)
-		command.op++;
+	command.op = find_op(name);
 	if (command.op == RC_OP_COUNT)
 		return skip_command(statement, name);
 	if (!rc_check_count(statement, first, syntaxes[command.op].min, syntaxes[command.op].max) ||

@@ -4,6 +4,7 @@
 #define SYSPROPS_PARSE_RC_H
 
 #include "parse/expand.h"
+#include "parse/rc/tuning.h"
 #include "parse/text.h"
 #include "util/map.h"
 
@@ -18,6 +19,8 @@
 enum rc_op {
 	RC_CHMOD,
 	RC_CHOWN,
+	RC_CLASS_RESET, /* the commands on classes stay together, from here to RC_CLASS_STOP */
+	RC_CLASS_RESTART,
 	RC_CLASS_START,
 	RC_CLASS_STOP,
 	RC_COPY,
@@ -26,7 +29,10 @@ enum rc_op {
 	RC_EXEC_BACKGROUND,
 	RC_EXEC_START,
 	RC_EXPORT,
+	RC_INSMOD,
+	RC_LOAD_ALL_PROPS,
 	RC_LOAD_PERSIST_PROPS,
+	RC_LOAD_SYSTEM_PROPS,
 	RC_MKDIR,
 	RC_MOUNT,
 	RC_RESTART,
@@ -35,6 +41,7 @@ enum rc_op {
 	RC_RM,
 	RC_RMDIR,
 	RC_SETPROP,
+	RC_SETRLIMIT,
 	RC_START,
 	RC_STOP,
 	RC_SYMLINK,
@@ -88,6 +95,11 @@ struct rc_socket {
 	char *label;
 };
 
+struct rc_file {
+	char *path; /* not yet expanded */
+	int access; /* O_RDONLY, O_WRONLY or O_RDWR */
+};
+
 struct rc_service {
 	char *name;
 	struct strings argv;
@@ -101,8 +113,15 @@ struct rc_service {
 	struct {
 		ARRAY_OF(struct rc_socket);
 	} sockets;
+	struct {
+		ARRAY_OF(struct rc_file);
+	} files;
+	struct strings pid_files;
+	struct rc_tuning tuning;
 	struct rc_commands onrestart;
 	unsigned long long restart_period_ms;
+	unsigned long long timeout_ms; /* or 0 */
+	bool gentle_kill;
 	bool disabled;
 	bool oneshot;
 	bool override;

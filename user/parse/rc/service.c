@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* "service" sections. */
 #include <common/syntax.h>
+#include <fcntl.h>
 #include <stdint.h>
 #include <sys/socket.h>
 
@@ -21,22 +22,9 @@ struct option_syntax {
 };
 
 static const char *const skipped_options[] = {
-	"console",
-	"critical",
-	"file",
-	"gentle_kill",
-	"interface",
-	"ioprio",
-	"keycodes",
-	"oom_score_adjust",
-	"priority",
-	"reboot_on_failure",
-	"shared_kallsyms",
-	"shutdown",
-	"sigstop",
-	"stdio_to_kmsg",
-	"updatable",
-	NULL,
+	"console",	     "critical",	"interface", "keycodes",
+	"reboot_on_failure", "shared_kallsyms", "shutdown",  "sigstop",
+	"stdio_to_kmsg",     "task_profiles",	"updatable", NULL,
 };
 
 static const char *const confining_options[] = {
@@ -46,11 +34,6 @@ static const char *const confining_options[] = {
 	"memcg.limit_property",
 	"memcg.soft_limit_in_bytes",
 	"memcg.swappiness",
-	"namespace",
-	"rlimit",
-	"task_profiles",
-	"timeout_period",
-	"writepid",
 	NULL,
 };
 
@@ -131,6 +114,40 @@ static bool take_user(struct rc_service *service, char **args, const struct rc_s
 	return replace_string(&service->user, args[0], statement);
 }
 
+static bool take_timeout_period(struct rc_service *service, char **args,
+				const struct rc_statement *statement)
+{
+	return rc_check_word(
+		statement, args[0],
+		rc_parse_seconds(args[0], &service->timeout_ms) ?:
+			(service->timeout_ms ? NULL : "the period must be more than 0"));
+}
+
+static bool take_writepid(struct rc_service *service, char **args,
+			  const struct rc_statement *statement)
+{
+	(void)statement;
+	replace_strings(&service->pid_files, args);
+	return true;
+}
+
+static bool take_file(struct rc_service *service, char **args, const struct rc_statement *statement)
+{
+	static const char *const modes[] = { [O_RDONLY] = "r", [O_WRONLY] = "w", [O_RDWR] = "rw" };
+
+	if (!rc_check_expansions(statement, 1))
+		return false;
+	if (args[0][0] != '/')
+		return rc_check_word(statement, args[0], "not an absolute path");
+	for (int access = 0; access < (int)ARRAY_SIZE(modes); access++) {
+		if (!strcmp(args[1], modes[access])) {
+			*array_push(&service->files) = (struct rc_file){ xstrdup(args[0]), access };
+			return true;
+		}
+	}
+	return rc_check_word(statement, args[1], "a file's mode is r, w or rw");
+}
+
 static const char *parse_socket_type(struct rc_socket *socket, const char *text)
 {
 	static const char *const types[] = {
@@ -177,6 +194,8 @@ static const struct option_syntax options[] = {
 	{ "capabilities", 0, MANY, take_capabilities, 0 },
 	{ "class", 1, MANY, take_class, 0 },
 	{ "disabled", 0, 0, NULL, offsetof(struct rc_service, disabled) },
+	{ "file", 2, 2, take_file, 0 },
+	{ "gentle_kill", 0, 0, NULL, offsetof(struct rc_service, gentle_kill) },
 	{ "group", 1, MANY, take_group, 0 },
 	{ "oneshot", 0, 0, NULL, offsetof(struct rc_service, oneshot) },
 	{ "onrestart", 1, MANY, take_onrestart, 0 },
@@ -185,7 +204,22 @@ static const struct option_syntax options[] = {
 	{ "seclabel", 1, 1, take_seclabel, 0 },
 	{ "setenv", 2, 2, take_setenv, 0 },
 	{ "socket", 3, 6, take_socket, 0 },
+	{ "timeout_period", 1, 1, take_timeout_period, 0 },
 	{ "user", 1, 1, take_user, 0 },
+	{ "writepid", 1, MANY, take_writepid, 0 },
+};
+
+static const struct {
+	const char *name;
+	size_t min;
+	size_t max;
+	rc_tuning_fn *take;
+} tunings[] = {
+	{ "ioprio", 2, 2, rc_take_ioprio },
+	{ "namespace", 1, 2, rc_take_namespace },
+	{ "oom_score_adjust", 1, 1, rc_take_oom_score },
+	{ "priority", 1, 1, rc_take_priority },
+	{ "rlimit", 3, 3, rc_take_rlimit },
 };
 
 /* Returns whether the service may start without the option. */
@@ -196,6 +230,12 @@ static bool skip_option(const struct rc_service *service, const struct rc_statem
 	if (rc_is_listed(name, skipped_options)) {
 		diag_warning(statement->diag, statement->place,
 			     "the option '%s' is for Android's init, and is skipped", name);
+		return true;
+	}
+	if (rc_is_command(name)) {
+		diag_error(statement->diag, statement->place,
+			   "'%s' is a command, and is skipped under a service; put it under 'on'",
+			   name);
 		return true;
 	}
 	if (rc_is_listed(name, confining_options))
@@ -212,16 +252,22 @@ static bool skip_option(const struct rc_service *service, const struct rc_statem
 static bool take_option(struct rc_service *service, const struct rc_statement *statement)
 {
 	const struct option_syntax *option = NULL;
+	char **words = statement->words.items;
 
+	for (size_t i = 0; i < ARRAY_SIZE(tunings); i++)
+		if (!strcmp(tunings[i].name, words[0]))
+			return rc_check_count(statement, 0, tunings[i].min, tunings[i].max) &&
+			       rc_check_word(statement, words[0],
+					     tunings[i].take(&service->tuning, words + 1));
 	for (size_t i = 0; i < ARRAY_SIZE(options); i++)
-		if (!strcmp(options[i].name, statement->words.items[0]))
+		if (!strcmp(options[i].name, words[0]))
 			option = &options[i];
 	if (!option)
 		return skip_option(service, statement);
 	if (!rc_check_count(statement, 0, option->min, option->max))
 		return false;
 	if (option->take)
-		return option->take(service, statement->words.items + 1, statement);
+		return option->take(service, words + 1, statement);
 	*((bool *)service + option->flag) = true;
 	return true;
 }
@@ -296,6 +342,11 @@ void rc_free_service(struct rc_service *service)
 		free(socket->label);
 	}
 	free(service->sockets.items);
+	array_for_each(file, &service->files)
+		free(file->path);
+	free(service->files.items);
+	free(service->tuning.limits.items);
+	strings_free(&service->pid_files);
 	rc_free_commands(&service->onrestart);
 	strings_free(&service->argv);
 	strings_free(&service->classes);

@@ -34,6 +34,7 @@ bool rc_check_word(const struct rc_statement *statement, const char *word, const
 /* @list ends with NULL. */
 bool rc_is_listed(const char *word, const char *const *list);
 
+bool rc_is_command(const char *name);
 /* Adds the command that starts at word @first. Returns false after an error. */
 bool rc_add_command(struct rc_commands *commands, const struct rc_statement *statement,
 		    size_t first);

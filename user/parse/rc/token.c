@@ -79,15 +79,25 @@ static bool take_word(struct rc_scanner *scanner, struct strings *words, struct 
 	return closed;
 }
 
-/* Returns false at the end of a statement. */
-static bool find_word(struct rc_scanner *scanner)
+/*
+ * Returns false at the end of a statement. To Android a backslash begins a word, so a # that comes
+ * first on a continued line is within one, and no comment.
+ */
+static bool find_word(struct rc_scanner *scanner, bool in_statement)
 {
+	bool continued = false;
+
 	scanner->at += strspn(scanner->at, BLANKS);
 	while (scanner->at[0] == '\\' && scanner->at[1] == '\n') {
 		scanner->place.line++;
 		scanner->at += 2 + strspn(scanner->at + 2, BLANKS);
+		continued = in_statement;
 	}
-	if (*scanner->at == '#')
+	if (*scanner->at == '#' && continued)
+		diag_warning(
+			scanner->diag, scanner->place,
+			"after a backslash '#' starts no comment, and the line's words are arguments; remove the line");
+	else if (*scanner->at == '#')
 		scanner->at = strchrnul(scanner->at, '\n');
 	return *scanner->at && *scanner->at != '\n';
 }
@@ -96,7 +106,7 @@ static void take_words(struct rc_scanner *scanner, struct rc_statement *statemen
 {
 	struct long_quote quote = {};
 
-	while (!statement->broken && find_word(scanner))
+	while (!statement->broken && find_word(scanner, true))
 		statement->broken = !take_word(scanner, &statement->words, &quote);
 
 	if (statement->broken) {
@@ -119,7 +129,7 @@ static void take_words(struct rc_scanner *scanner, struct rc_statement *statemen
 
 bool rc_next_statement(struct rc_scanner *scanner, struct rc_statement *statement)
 {
-	while (!find_word(scanner)) {
+	while (!find_word(scanner, false)) {
 		if (!*scanner->at)
 			return false;
 		scanner->at++;

@@ -7,6 +7,9 @@
 #include "propd/actions/environment.h"
 #include "propd/actions/files.h"
 #include "propd/actions/triggers.h"
+#include "propd/actions/tune.h"
+#include "propd/boot/props.h"
+#include "propd/core/log.h"
 #include "propd/persist/persist.h"
 
 static const char *run_setprop(const struct runner *runner, char *const *args)
@@ -42,6 +45,22 @@ static const char *run_export(const struct runner *runner, char *const *args)
 	if (!fault)
 		environment_export(args[0], args[1]);
 	return fault;
+}
+
+static const char *run_setrlimit(const struct runner *runner, char *const *args)
+{
+	(void)runner;
+	return tune_set_default_limit(args);
+}
+
+static const char *run_load_props(const struct runner *runner, char *const *args)
+{
+	struct diag diag = { .report = diag_to_log };
+
+	(void)runner;
+	(void)args;
+	props_load_again(&diag);
+	return NULL;
 }
 
 static bool has_value(char *const *args)
@@ -98,7 +117,10 @@ const struct command action_commands[RC_OP_COUNT] = {
 	[RC_EXEC] = { .begin = command_exec, .resume = command_exec_resume },
 	[RC_EXEC_BACKGROUND] = { .begin = command_exec_background },
 	[RC_EXPORT] = { .at_once = run_export },
+	[RC_INSMOD] = { .on_thread = files_insmod },
+	[RC_LOAD_ALL_PROPS] = { .at_once = run_load_props },
 	[RC_LOAD_PERSIST_PROPS] = { .begin = load_persist_props },
+	[RC_LOAD_SYSTEM_PROPS] = { .at_once = run_load_props },
 	[RC_MKDIR] = { .on_thread = files_mkdir },
 	[RC_MOUNT] = { .on_thread = files_mount, .mark = files_mount_mark },
 	[RC_RESTORECON] = { .on_thread = files_restorecon },
@@ -106,6 +128,7 @@ const struct command action_commands[RC_OP_COUNT] = {
 	[RC_RM] = { .on_thread = files_rm },
 	[RC_RMDIR] = { .on_thread = files_rmdir },
 	[RC_SETPROP] = { .at_once = run_setprop, .mark = serial_of_name },
+	[RC_SETRLIMIT] = { .at_once = run_setrlimit },
 	[RC_SYMLINK] = { .on_thread = files_symlink },
 	[RC_TRIGGER] = { .at_once = run_trigger },
 	[RC_UMOUNT] = { .on_thread = files_umount, .mark = files_umount_mark },

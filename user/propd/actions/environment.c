@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "propd/actions/environment.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #include "propd/core/record.h"
@@ -21,6 +22,17 @@ void environment_put(struct strings *environment, char *assignment)
 		}
 	}
 	strings_take(environment, assignment);
+}
+
+void environment_announce(struct strings *environment, const char *prefix, const char *name, int fd)
+{
+	char *plain = xstrdup(name);
+
+	for (char *c = plain; *c; c++)
+		if (!isalnum((unsigned char)*c))
+			*c = '_';
+	environment_put(environment, xasprintf("%s%s=%d", prefix, plain, fd));
+	free(plain);
 }
 
 void environment_start(void)

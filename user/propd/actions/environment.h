@@ -15,4 +15,8 @@ void environment_copy(struct strings *environment);
 /* Takes over @assignment, which is NAME=VALUE, in place of any other for that name. */
 void environment_put(struct strings *environment, char *assignment);
 
+/* Puts in @prefix and @name, with _ for all but letters and digits, as the name for @fd. */
+void environment_announce(struct strings *environment, const char *prefix, const char *name,
+			  int fd);
+
 #endif /* SYSPROPS_ACTIONS_ENVIRONMENT_H */

@@ -4,7 +4,9 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <linux/module.h>
 #include <string.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "parse/rc/rc.h"
@@ -259,5 +261,31 @@ const char *files_wait(char *const *args)
 			usleep(WAIT_STEP_US);
 	}
 	free(name);
+	return fault;
+}
+
+/* The word before @args is the command's name, or its option. A module that is loaded will do. */
+const char *files_insmod(char *const *args)
+{
+	int flags = strcmp(args[-1], "-f") ?
+			    0 :
+			    MODULE_INIT_IGNORE_MODVERSIONS | MODULE_INIT_IGNORE_VERMAGIC;
+	struct buffer parameters = {};
+	struct path path;
+	const char *fault = path_open(&path, args[0]);
+	int fd = -1;
+
+	for (char *const *word = args + 1; *word; word++)
+		buffer_printf(&parameters, "%s ", *word);
+	if (!fault && path.status.st_mode & FILE_SHARED_MODE)
+		fault = "refused, because group or others may write it";
+	fault = fault ?: reopen(&path, O_RDONLY, &fd);
+	if (!fault) {
+		long result = syscall(SYS_finit_module, fd, buffer_string(&parameters), flags);
+
+		fault = close_after(fd, errno == EEXIST ? NULL : fault_of(result));
+	}
+	path_close(&path);
+	buffer_free(&parameters);
 	return fault;
 }

@@ -11,6 +11,7 @@ typedef const char *file_command_fn(char *const *args);
 file_command_fn files_chmod;
 file_command_fn files_chown;
 file_command_fn files_copy;
+file_command_fn files_insmod;
 file_command_fn files_mkdir;
 file_command_fn files_mount;
 file_command_fn files_restorecon;

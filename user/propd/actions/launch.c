@@ -6,6 +6,7 @@
 
 #include "propd/actions/environment.h"
 #include "propd/actions/owner.h"
+#include "propd/actions/tune.h"
 #include "propd/core/log.h"
 #include "propd/core/path.h"
 #include "propd/core/propd.h"
@@ -36,6 +37,7 @@ const char *launch_begin(struct launch *launch, char *const *argv, const char *l
 		launch->label = NULL;
 	}
 	environment_copy(&launch->environment);
+	tune_add_default_limits(launch);
 	return fault_of(stat(argv[0], &status)) ?: add_workspace(launch);
 }
 
@@ -62,5 +64,6 @@ void launch_free(struct launch *launch)
 		close(*fd);
 	free(launch->fds.items);
 	free(launch->groups.items);
+	free(launch->limits.items);
 	strings_free(&launch->environment);
 }

@@ -21,6 +21,8 @@ struct launch {
 	} groups;
 	bool has_capabilities;
 	uint64_t capabilities;
+	struct rc_limits limits;
+	const struct rc_tuning *tuning; /* borrowed, or NULL; its limits are not consulted */
 	struct {
 		ARRAY_OF(int);
 	} fds; /* to pass on; owned */

@@ -13,6 +13,7 @@
 #include <unistd.h>
 
 #include "propd/actions/launch.h"
+#include "propd/actions/tune.h"
 
 #define CAPABILITY_BITS 64
 
@@ -85,7 +86,10 @@ static const struct {
 	const char *failure;
 } steps[] = {
 	{ leave_propd, "cannot set the process up" },
+	{ tune_enter_namespaces, "cannot enter the namespaces" },
+	{ tune_set_priorities, "cannot set the priorities" },
 	{ set_label, "cannot take the SELinux label" },
+	{ tune_set_limits, "cannot set the limits" },
 	{ bound_capabilities, "cannot drop capabilities" },
 	{ set_identity, "cannot take the user and groups" },
 	{ raise_capabilities, "cannot keep the capabilities" },

@@ -104,21 +104,33 @@ static int set_defaults(const struct props *props, const struct strings *only)
 	return refused < 0 ? refused : 0;
 }
 
+static void load_defaults(const struct strings *only, struct diag *diag)
+{
+	struct contexts contexts = {};
+	struct props props = new_props(&contexts, diag);
+
+	rules_read_contexts(&contexts, propd, &(struct diag){});
+	defaults_read(&props, &propd->config);
+	if (set_defaults(&props, only))
+		diag->errors++;
+	props_free(&props);
+	contexts_free(&contexts);
+	propd_release_memory();
+}
+
+void props_load_again(struct diag *diag)
+{
+	load_defaults(NULL, diag);
+}
+
 bool props_load_reopened(void)
 {
-	struct diag quiet = {};
-	struct contexts contexts = {};
-	struct props props = new_props(&contexts, &quiet);
 	struct strings patterns = {};
 
 	rules_take_reopened(&patterns);
 	if (!patterns.count)
 		return false;
-	rules_read_contexts(&contexts, propd, &quiet);
-	defaults_read(&props, &propd->config);
-	set_defaults(&props, &patterns);
-	props_free(&props);
-	contexts_free(&contexts);
+	load_defaults(&patterns, &(struct diag){});
 	strings_free(&patterns);
 	return true;
 }

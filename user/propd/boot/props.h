@@ -11,6 +11,9 @@ int props_start(const struct propd *propd);
 /* Sets the defaults that a broken rule kept out, once it is mended. Returns false if there was none. */
 bool props_load_reopened(void);
 
+/* Reads the prop files afresh, as when one has been mounted. What was set or saved stays. */
+void props_load_again(struct diag *diag);
+
 /* Loads the local prop file of a debuggable build, for when /data comes late. */
 void props_load_local(void);
 

@@ -50,7 +50,7 @@ static bool is_roots(int directory, bool or_sticky)
 	       (!(status.st_mode & FILE_SHARED_MODE) || (or_sticky && status.st_mode & S_ISVTX));
 }
 
-/* Replaces what is left to walk by the link's target and @rest. */
+/* Replaces what is left to walk by the link's target and @rest, which may be NULL. */
 static const char *follow_link(struct path *path, const char *rest)
 {
 	char target[PATH_MAX];
@@ -63,7 +63,7 @@ static const char *follow_link(struct path *path, const char *rest)
 	len = readlinkat(path->fd, "", target, sizeof(target));
 	if (len < 0)
 		return fault_of(len);
-	path->name = xasprintf("%.*s/%s", (int)len, target, rest);
+	path->name = xasprintf("%.*s%s%s", (int)len, target, rest ? "/" : "", rest ?: "");
 	free(walked);
 	return NULL;
 }
@@ -85,18 +85,9 @@ static void descend(struct path *path, const char *rest)
 	path->fd = -1;
 }
 
-const char *path_walk(struct path *path, const char *text)
+static const char *walk_on(struct path *path, int *links)
 {
-	size_t len = strlen(text);
-	int links = 0;
 	char *rest;
-
-	while (len && text[len - 1] == '/')
-		len--;
-	*path = (struct path){ .directory = -1, .fd = -1 };
-	path->name = xasprintf("/%.*s", (int)len, text);
-	if (!*text)
-		return refuse(EINVAL, "the path is empty");
 
 	while ((rest = strchr(path->name, '/'))) {
 		const char *fault;
@@ -105,14 +96,26 @@ const char *path_walk(struct path *path, const char *text)
 		rest += strspn(rest, "/");
 		fault = open_part(path, *path->name ? path->name : "/");
 		if (!fault && S_ISLNK(path->status.st_mode))
-			fault = ++links > LINKS_MAX ? refuse(ELOOP, strerror(ELOOP)) :
-						      follow_link(path, rest);
+			fault = ++*links > LINKS_MAX ? refuse(ELOOP, strerror(ELOOP)) :
+						       follow_link(path, rest);
 		else if (!fault)
 			descend(path, rest);
 		if (fault)
 			return fault;
 	}
 	return NULL;
+}
+
+const char *path_walk(struct path *path, const char *text)
+{
+	size_t len = strlen(text);
+	int links = 0;
+
+	while (len && text[len - 1] == '/')
+		len--;
+	*path = (struct path){ .directory = -1, .fd = -1 };
+	path->name = xasprintf("/%.*s", (int)len, text);
+	return *text ? walk_on(path, &links) : refuse(EINVAL, "the path is empty");
 }
 
 const char *path_open_last(struct path *path)
@@ -133,6 +136,17 @@ const char *path_open_last(struct path *path)
 const char *path_open(struct path *path, const char *text)
 {
 	return path_walk(path, text) ?: path_open_last(path);
+}
+
+const char *path_open_target(struct path *path, const char *text)
+{
+	const char *fault = path_walk(path, text);
+	int links = 0;
+
+	while (!fault && !open_part(path, path->name) && S_ISLNK(path->status.st_mode) &&
+	       ++links <= LINKS_MAX)
+		fault = follow_link(path, NULL) ?: walk_on(path, &links);
+	return fault ?: path_open_last(path);
 }
 
 void path_close(struct path *path)

@@ -24,6 +24,8 @@ const char *path_walk(struct path *path, const char *text);
 const char *path_open_last(struct path *path);
 /* Both in one. */
 const char *path_open(struct path *path, const char *text);
+/* Likewise, but a link at the end is followed on the same terms as one on the way. */
+const char *path_open_target(struct path *path, const char *text);
 void path_close(struct path *path);
 
 /* Returns the cause of the system call that gave @result, if that is negative. */

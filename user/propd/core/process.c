@@ -252,3 +252,15 @@ void process_kill(struct process *process)
 {
 	record_then(kill_now, process);
 }
+
+static void terminate_now(void *cookie)
+{
+	const struct process *process = cookie;
+
+	kill(-process->pid, SIGTERM);
+}
+
+void process_terminate(struct process *process)
+{
+	record_then(terminate_now, process);
+}

@@ -49,5 +49,7 @@ const char *process_fork(struct process *process, const struct program *program)
 bool process_adopt(struct process *process, pid_t pid, uint64_t start_time);
 /* Kills it and its process group, after the next commit. */
 void process_kill(struct process *process);
+/* Likewise with SIGTERM. */
+void process_terminate(struct process *process);
 
 #endif /* SYSPROPS_CORE_PROCESS_H */

@@ -128,6 +128,8 @@ void control_serve(const struct sysprops_event *event)
 static const char *run_order(const struct runner *runner, char *const *args)
 {
 	static const enum verb verbs[RC_OP_COUNT] = {
+		[RC_CLASS_RESET] = VERB_STOP,
+		[RC_CLASS_RESTART] = VERB_RESTART,
 		[RC_CLASS_START] = VERB_START_IF_ENABLED,
 		[RC_CLASS_STOP] = VERB_STOP,
 		[RC_ENABLE] = VERB_ENABLE,
@@ -139,9 +141,10 @@ static const char *run_order(const struct runner *runner, char *const *args)
 	struct order order = { verbs[command->op], .paced = runner->is_onrestart,
 			       .depth = runner->depth };
 
-	if (command->op == RC_RESTART && command->operands > 1)
-		order.verb = VERB_TRY_RESTART;
-	if (command->op != RC_CLASS_START && command->op != RC_CLASS_STOP)
+	order.reset = command->op == RC_CLASS_RESET;
+	if (command->operands > 1)
+		order.verb = command->op == RC_RESTART ? VERB_TRY_RESTART : VERB_RESTART_IF_ENABLED;
+	if (command->op < RC_CLASS_RESET || command->op > RC_CLASS_STOP)
 		return give(args[0], &order);
 
 	array_for_each(rc, &script_rc()->services)
@@ -193,6 +196,8 @@ static void resume_exec_start(struct runner *runner)
 int control_start(const struct propd *propd)
 {
 	static const struct command commands[RC_OP_COUNT] = {
+		[RC_CLASS_RESET] = { .at_once = run_order },
+		[RC_CLASS_RESTART] = { .at_once = run_order },
 		[RC_CLASS_START] = { .at_once = run_order },
 		[RC_CLASS_STOP] = { .at_once = run_order },
 		[RC_ENABLE] = { .at_once = run_order },

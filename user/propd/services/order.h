@@ -12,6 +12,7 @@ enum verb {
 	VERB_STOP,
 	VERB_RESTART,
 	VERB_TRY_RESTART,
+	VERB_RESTART_IF_ENABLED,
 	VERB_ENABLE,
 	VERB_START_IF_ENABLED,
 	VERB_AWAIT_START, /* one that has been ordered already */
@@ -23,6 +24,8 @@ struct order {
 	enum verb verb;
 	/* Do not restart it after this run. */
 	bool once;
+	/* A stop that leaves the service to the next class_start. */
+	bool reset;
 	/* Keep to restart_period, or two services could restart each other at full speed. */
 	bool paced;
 	unsigned int depth; /* as in actions/cause.h */

@@ -11,6 +11,7 @@
 #define START_FLAGS (SERVICE_AGAIN | SERVICE_PACED)
 /* Even "restart_period 0" must leave the processor to others. */
 #define RESTART_PERIOD_MIN_MS 100
+#define GENTLE_KILL_MS 200
 
 /* The verbs are events too. */
 enum {
@@ -18,6 +19,7 @@ enum {
 	EVENT_EXITED,
 	EVENT_ONRESTART_DONE,
 	EVENT_DUE,
+	EVENT_OVERDUE,
 	EVENT_RESUMED,
 	EVENT_COUNT,
 };
@@ -68,6 +70,16 @@ static void schedule(struct service *service, const struct event *event)
 				 service->due_ms > now ? service->due_ms - now : 0);
 }
 
+static void watch_time(struct service *service)
+{
+	uint64_t timeout_ms = service->rc ? service->rc->timeout_ms : 0;
+	uint64_t spent_ms = loop_now_ms() - service->started_ms;
+
+	if (timeout_ms)
+		loop_timer_start(&service->deadline,
+				 timeout_ms > spent_ms ? timeout_ms - spent_ms : 0);
+}
+
 static void spawn(struct service *service)
 {
 	char *fault = spawn_service(service);
@@ -77,6 +89,7 @@ static void spawn(struct service *service)
 	service->started_ms = loop_now_ms();
 	if (!fault) {
 		service->starts++;
+		watch_time(service);
 		service->process.sweep = !runs_once(service);
 		cause_note_session(service->process.pid, service->depth);
 		enter(service, SERVICE_RUNNING);
@@ -95,9 +108,30 @@ static void spawn(struct service *service)
 
 static void begin_stop(struct service *service)
 {
+	bool gentle = service->rc && service->rc->gentle_kill;
+	bool asked_already =
+		service->state == SERVICE_STOPPING && loop_timer_is_running(&service->deadline);
+
 	service->process.sweep = true;
 	enter(service, SERVICE_STOPPING);
+	if (!gentle) {
+		process_kill(&service->process);
+	} else if (!asked_already) {
+		process_terminate(&service->process);
+		loop_timer_start(&service->deadline, GENTLE_KILL_MS);
+	}
+}
+
+static void finish_off(struct service *service, const struct event *event)
+{
+	(void)event;
 	process_kill(&service->process);
+}
+
+static void time_out(struct service *service, const struct event *event)
+{
+	log_warning("%s has run for its timeout_period, and is killed", service->name);
+	finish_off(service, event);
 }
 
 /* Returns false if the order to start cannot be obeyed. */
@@ -107,7 +141,8 @@ static bool accept_start(struct service *service, const struct order *order)
 		waiter_end(order->waiter, SPAWN_UNDEFINED);
 		return false;
 	}
-	service->flags &= ~(SERVICE_DISABLED | SERVICE_WANTED | SERVICE_ONCE | SERVICE_RETRY);
+	service->flags &=
+		~(SERVICE_DISABLED | SERVICE_WANTED | SERVICE_ONCE | SERVICE_RETRY | SERVICE_RESET);
 	service->flags |= order->once ? SERVICE_ONCE : 0;
 	service->depth = order->depth;
 	waiters_add(&service->until_started, order->waiter);
@@ -117,7 +152,10 @@ static bool accept_start(struct service *service, const struct order *order)
 
 static void accept_stop(struct service *service, const struct order *order)
 {
-	service->flags = SERVICE_DISABLED;
+	bool disabled = !order->reset || service->flags & SERVICE_DISABLED ||
+			(service->rc && service->rc->disabled);
+
+	service->flags = disabled ? SERVICE_DISABLED : SERVICE_RESET;
 	service->depth = order->depth;
 	spawn_set_arguments(service, NULL);
 	waiters_end(&service->until_started, "it was stopped meanwhile");
@@ -171,6 +209,12 @@ static void want(struct service *service, const struct event *event)
 		service->flags |= SERVICE_WANTED;
 	else
 		handle(service, VERB_START, event);
+}
+
+static void renew(struct service *service, const struct event *event)
+{
+	if (!(service->flags & SERVICE_DISABLED))
+		handle(service, VERB_RESTART, event);
 }
 
 static void join(struct service *service, const struct event *event)
@@ -229,11 +273,12 @@ static void begin_restart(struct service *service, bool crashed)
 
 static void end_run(struct service *service, bool again, const char *fault)
 {
+	loop_timer_stop(&service->deadline);
 	spawn_clean_up(service);
 	if (again && service->rc) {
 		begin_restart(service, fault);
 	} else {
-		service->flags |= SERVICE_DISABLED;
+		service->flags |= service->flags & SERVICE_RESET ? 0 : SERVICE_DISABLED;
 		enter(service, SERVICE_STOPPED);
 	}
 }
@@ -275,6 +320,8 @@ static void take_over(struct service *service, const struct event *event)
 		happen(service, EVENT_EXITED, event->fault);
 	} else if (service->state == SERVICE_STOPPING) {
 		begin_stop(service);
+	} else {
+		watch_time(service);
 	}
 }
 
@@ -292,6 +339,7 @@ static transition_fn *const transitions[EVENT_COUNT][SERVICE_STATE_COUNT] = {
 	[VERB_STOP]		 = { halt,    stop,      stop,      halt,    halt },
 	[VERB_RESTART]		 = { start,   replace,   replace,   start,   hasten },
 	[VERB_TRY_RESTART]	 = { NULL,    replace,   NULL,      NULL,    NULL },
+	[VERB_RESTART_IF_ENABLED] = { renew,  renew,     renew,     renew,   renew },
 	[VERB_ENABLE]		 = { enable,  enable,    enable,    enable,  enable },
 	[VERB_START_IF_ENABLED]	 = { want,    want,      want,      want,    want },
 	[VERB_AWAIT_START]	 = { NULL,    join,      join_next, NULL,    join_next },
@@ -300,6 +348,7 @@ static transition_fn *const transitions[EVENT_COUNT][SERVICE_STATE_COUNT] = {
 	[EVENT_EXITED]		 = { NULL,    died,      stopped,   NULL,    NULL },
 	[EVENT_ONRESTART_DONE]	 = { NULL,    NULL,      NULL,      NULL,    schedule },
 	[EVENT_DUE]		 = { NULL,    NULL,      NULL,      NULL,    respawn },
+	[EVENT_OVERDUE]		 = { NULL,    time_out,  finish_off, NULL,   NULL },
 	[EVENT_RESUMED]		 = { restate, take_over, take_over, restate, reschedule },
 };
 /* clang-format on */
@@ -341,6 +390,11 @@ static void on_due(struct loop_timer *timer)
 	happen(container_of(timer, struct service, restart), EVENT_DUE, NULL);
 }
 
+static void on_overdue(struct loop_timer *timer)
+{
+	happen(container_of(timer, struct service, deadline), EVENT_OVERDUE, NULL);
+}
+
 void service_resume(struct service *service)
 {
 	handle(service, EVENT_RESUMED, &(struct event){});
@@ -377,5 +431,6 @@ struct service *service_new(const struct propd *propd, const char *name,
 	service->onrestart.finished = on_onrestart_done;
 	service->onrestart.is_onrestart = true;
 	service->restart.expired = on_due;
+	service->deadline.expired = on_overdue;
 	return service;
 }

@@ -22,6 +22,7 @@ enum service_state {
 #define SERVICE_AGAIN (1u << 3) /* a start has been ordered, for when it has exited */
 #define SERVICE_PACED (1u << 4) /* and that start keeps to restart_period */
 #define SERVICE_RETRY (1u << 5) /* nobody ordered this run, so if it cannot start, try again */
+#define SERVICE_RESET (1u << 6) /* the stop that is under way does not disable it */
 
 struct service {
 	char *name;
@@ -37,6 +38,7 @@ struct service {
 	struct process process;
 	struct runner onrestart;
 	struct loop_timer restart;
+	struct loop_timer deadline; /* of timeout_period, or of gentle_kill */
 	struct waiter *until_started;
 	struct waiter *until_exited;
 };

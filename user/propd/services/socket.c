@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "propd/services/socket.h"
 
-#include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -82,17 +81,6 @@ static const char *bind_socket(int fd, const struct rc_socket *socket,
 	return fault;
 }
 
-static void announce(struct launch *launch, const struct rc_socket *socket, int fd)
-{
-	char *name = xstrdup(socket->name);
-
-	for (char *c = name; *c; c++)
-		if (!isalnum((unsigned char)*c))
-			*c = '_';
-	environment_put(&launch->environment, xasprintf("ANDROID_SOCKET_%s=%d", name, fd));
-	free(name);
-}
-
 const char *socket_add(struct launch *launch, const struct rc_socket *socket, const char *directory)
 {
 	struct sockaddr_un address = {};
@@ -108,6 +96,6 @@ const char *socket_add(struct launch *launch, const struct rc_socket *socket, co
 	if (!fault && socket->listen)
 		fault = fault_of(listen(fd, SOMAXCONN));
 	if (!fault)
-		announce(launch, socket, fd);
+		environment_announce(&launch->environment, "ANDROID_SOCKET_", socket->name, fd);
 	return fault;
 }

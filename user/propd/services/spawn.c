@@ -2,7 +2,9 @@
 #include "propd/services/spawn.h"
 
 #include "propd/actions/environment.h"
+#include "propd/actions/tune.h"
 #include "propd/core/record.h"
+#include "propd/services/handover.h"
 #include "propd/services/socket.h"
 
 #define ARGUMENTS_RECORD "arguments/"
@@ -31,6 +33,9 @@ static char *launch_service(struct service *service, char *const *argv)
 
 	launch.has_capabilities = rc->has_capabilities;
 	launch.capabilities = rc->capabilities;
+	launch.tuning = &rc->tuning;
+	array_for_each(limit, &rc->tuning.limits)
+		tune_add_limit(&launch, *limit);
 	array_for_each(assignment, &rc->environment)
 		environment_put(&launch.environment, xstrdup(*assignment));
 	fault = fault ?: launch_set_identity(&launch, rc->user, rc->groups.items, rc->groups.count);
@@ -40,10 +45,14 @@ static char *launch_service(struct service *service, char *const *argv)
 		if (fault)
 			cause = xasprintf("socket %s: %s", rc->sockets.items[i].name, fault);
 	}
+	if (!fault)
+		handover_open_files(&launch, rc);
 	fault = fault ?: launch_fork(&launch, &service->process);
 	launch_free(&launch);
-	if (!fault)
+	if (!fault) {
+		handover_write_pid(rc, service->process.pid);
 		return NULL;
+	}
 	spawn_clean_up(service);
 	return cause ?: xstrdup(fault);
 }
