@@ -182,11 +182,16 @@ static int ioctl_request(struct sysprops_stream *stream, void __user *arg)
 	if (args.type == SYSPROPS_REQUEST_RESET && !args.name_len)
 		return -SYSPROPS_E_NAME;
 	if (args.type != SYSPROPS_REQUEST_RESET && args.type != SYSPROPS_REQUEST_SYNC &&
-	    args.name_len)
+	    args.type != SYSPROPS_REQUEST_COMMAND && args.name_len)
 		return -SYSPROPS_E_MALFORMED;
 
-	err = sysprops_clear_reply(args.reply) ?:
-		      copy_optional_name(&copy, args.name, args.name_len, &name);
+	err = sysprops_clear_reply(args.reply);
+	if (err)
+		return err;
+	if (args.type == SYSPROPS_REQUEST_COMMAND)
+		err = sysprops_copy_name(&copy, args.name, args.name_len, &name);
+	else
+		err = copy_optional_name(&copy, args.name, args.name_len, &name);
 	if (!err)
 		err = sysprops_request(stream->store, args.type, name, &ticket);
 	sysprops_copy_free(&copy);

@@ -91,6 +91,16 @@ static int request_sync(struct sysprops_store *store, struct sysprops_rules *rul
 	return 0;
 }
 
+static bool is_set(struct sysprops_store *store, struct sysprops_text name)
+{
+	bool found;
+
+	sysprops_store_lock(store);
+	found = sysprops_index_find(&store->table.index, name);
+	sysprops_store_unlock(store);
+	return found;
+}
+
 static int judge_as_set(struct sysprops_store *store, const struct sysprops_rules *rules,
 			struct sysprops_text name)
 {
@@ -100,7 +110,7 @@ static int judge_as_set(struct sysprops_store *store, const struct sysprops_rule
 		return -SYSPROPS_E_NOT_STORED;
 
 	err = sysprops_may_set(rules, sysprops_rules_match(rules, name), name, SYSPROPS_AUDIT);
-	if (!err && sysprops_text_starts(name, SYSPROPS_RO_PREFIX))
+	if (!err && sysprops_text_starts(name, SYSPROPS_RO_PREFIX) && is_set(store, name))
 		err = -SYSPROPS_E_READ_ONLY;
 	if (err)
 		sysprops_note_refusal(store, name, 0, task_tgid(current), err);
@@ -147,6 +157,11 @@ static int judge_request(struct sysprops_store *store, struct sysprops_rules *ru
 	case SYSPROPS_REQUEST_REPORT:
 		event.type = SYSPROPS_EVENT_REPORT;
 		err = sysprops_may_administer(SYSPROPS_NOAUDIT);
+		break;
+	case SYSPROPS_REQUEST_COMMAND:
+		event.type = SYSPROPS_EVENT_COMMAND;
+		swap(event.name, event.value);
+		err = sysprops_may_administer(SYSPROPS_AUDIT);
 		break;
 	case SYSPROPS_REQUEST_CHECKPOINT:
 		event.type = SYSPROPS_EVENT_CHECKPOINT;

@@ -19,7 +19,7 @@ struct sysprops_ticket;
 int sysprops_send_message(struct sysprops_store *store, const struct sysprops_rules *rules,
 			  struct sysprops_text name, struct sysprops_text value, struct pid *pid,
 			  struct sysprops_ticket **ticket);
-/* @name is legal, or empty where the request needs none. */
+/* @name is legal, or empty where the request needs none. For a command it is any text. */
 int sysprops_request(struct sysprops_store *store, enum sysprops_request_type type,
 		     struct sysprops_text name, struct sysprops_ticket **ticket);
 

@@ -242,6 +242,7 @@ static int administer(int saver)
 		sysprops_attach(SYSPROPS_ROLE_SAVER, &stream),
 		sysprops_request(SYSPROPS_REQUEST_REPORT, NULL, 0, NULL),
 		sysprops_request(SYSPROPS_REQUEST_RETRY, NULL, 0, NULL),
+		sysprops_request(SYSPROPS_REQUEST_COMMAND, "any words", 0, NULL),
 		CHANGE("test.a", .value = "1", .flags = SYSPROPS_CHANGE_DEFAULT),
 		CHANGE("test.a", .value = "1", .flags = SYSPROPS_CHANGE_SAVED),
 		CHANGE("test.a", .value = "1", .flags = SYSPROPS_CHANGE_RESET),

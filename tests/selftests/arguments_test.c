@@ -236,7 +236,7 @@ TEST(malformed_requests_roles_and_answers_are_refused)
 {
 	prepare();
 	EXPECT_REFUSED(EOPNOTSUPP, sysprops_request(0, NULL, 0, NULL));
-	EXPECT_REFUSED(EOPNOTSUPP, sysprops_request(SYSPROPS_REQUEST_LOCATE + 1, NULL, 0, NULL));
+	EXPECT_REFUSED(EOPNOTSUPP, sysprops_request(SYSPROPS_REQUEST_COMMAND + 1, NULL, 0, NULL));
 	EXPECT_REFUSED(EINVAL, sysprops_request(SYSPROPS_REQUEST_RESET, NULL, 0, NULL));
 	EXPECT_REFUSED(EINVAL, sysprops_request(SYSPROPS_REQUEST_SYNC, "a b", 0, NULL));
 	EXPECT_REFUSED(EBADMSG, sysprops_request(SYSPROPS_REQUEST_RELOAD, "a", 0, NULL));

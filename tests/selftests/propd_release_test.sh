@@ -62,4 +62,23 @@ boot_with 'android_version = 11'
 is 'a vendor older than vendor_init is not judged' "$(getprop gsm.vendor) $(getprop ro.test.twice)" '1 vendor'
 setprop sys.usb.config ptp
 check 'and keeps its bare names' propctl wait sys.usb.state ptp --timeout 30
+
+boot_with 'prop_files = /tmp/late'
+mkdir /tmp/late
+printf '%s\n' ro.test.one=1 ro.test.two=2 test.mine=default >/tmp/late/a.prop
+run propctl reset ro.test.one
+is 'a reset gives an unset ro. name its default' "$status $(getprop ro.test.one)" '0 1'
+check 'or leaves it unset' propctl reset ro.test.none
+run propctl reset ro.test.one
+like 'but cannot touch one that is set' "$status $stderr" '1 *can be set only once*'
+setprop test.mine set
+run runas 0 u:r:system_server:s0 propctl reload --props
+like 'only the administrator may have the prop files read again' \
+	"$status $(getprop ro.test.two unset) $stderr" '1 unset *control permission*'
+yes = | head -n 100 >/tmp/late/b.prop
+run propctl reload --props
+is 'which loads a directory that came late, and undoes no set' \
+	"$(getprop ro.test.two) $(getprop test.mine)" '2 set'
+is 'and reports each bad line, however many' \
+	"$status $(echo "$stderr" | grep -c '^/tmp/late/b.prop:[0-9]*: error: the name is empty$')" '1 100'
 finish

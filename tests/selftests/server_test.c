@@ -206,6 +206,7 @@ TEST(reset_and_reload_are_judged_as_sets)
 	prepare();
 	EXPECT_REFUSED(EPERM, AS(APP, request(SYSPROPS_REQUEST_RESET, "gsm.a")));
 	EXPECT_REFUSED(EACCES, AS(APP, request(SYSPROPS_REQUEST_RESET, "test.secret.a")));
+	ASSERT_EQ(0, sysprops_set("ro.test.a", "1"));
 	EXPECT_REFUSED(EROFS, AS(APP, request(SYSPROPS_REQUEST_RESET, "ro.test.a")));
 	EXPECT_REFUSED(EPERM, AS(APP, request(SYSPROPS_REQUEST_RELOAD, NULL)));
 	EXPECT_REFUSED(EACCES, AS(CONFINED_ROOT, request(SYSPROPS_REQUEST_RELOAD, NULL)));

@@ -1,26 +1,52 @@
 // SPDX-License-Identifier: MIT
 #include <common/syntax.h>
+#include <stdio.h>
 
 #include "../common/refusal.h"
+#include "ask.h"
 #include "propctl.h"
+
+enum {
+	OPTION_TIMEOUT = TOOL_OPTION_OWN,
+	OPTION_PROPS,
+};
+
+static const struct option options[] = {
+	{ "timeout", required_argument, NULL, OPTION_TIMEOUT },
+	{ "props", no_argument, NULL, OPTION_PROPS },
+	TOOL_OPTIONS,
+};
 
 static const struct tool reload_tool = {
 	.name = "propctl reload",
-	.usage = "Usage: propctl reload [--timeout SECONDS]\n",
+	.usage = "Usage: propctl reload [--props] [--timeout SECONDS]\n",
 	.help = "Have propd load the policy, contexts and ACL again. If a file is bad, the old\n"
 		"rules stay in force. It needs the right to set " SYSPROPS_RELOAD_POLICY ".\n"
-		"\n" PROPCTL_TIMEOUT_HELP,
-	.options = propctl_timeout_options,
+		"\n"
+		"  --props            read the prop files instead, as after mounting some; what\n"
+		"                     was set or saved stays. This is for the administrator\n" PROPCTL_TIMEOUT_HELP,
+	.options = options,
 };
 
-int propctl_reload(int argc, char **argv)
+/* As at boot, a bad line is reported and the rest is loaded. */
+static int reload_props(uint32_t timeout_ms)
 {
-	uint32_t timeout_ms = propctl_read_daemon_timeout(&reload_tool, argc, argv);
+	struct buffer messages = {};
+	int error = propctl_ask("load-props", NULL, timeout_ms, &messages);
+
+	if (error && !messages.len)
+		tool_fail(error, "cannot load the prop files");
+	fputs(buffer_string(&messages), stderr);
+	buffer_free(&messages);
+	return error ? EXIT_FAILURE : EXIT_SUCCESS;
+}
+
+static int reload_rules(uint32_t timeout_ms)
+{
 	const struct sysprops_change judged_as = { .name = SYSPROPS_RELOAD_POLICY };
 	struct sysprops_reply reply = { 0 };
 	int error;
 
-	tool_expect_arguments(argc, argv, 0, 0);
 	error = sysprops_request(SYSPROPS_REQUEST_RELOAD, NULL, timeout_ms, &reply);
 	if (!error)
 		return EXIT_SUCCESS;
@@ -29,4 +55,20 @@ int propctl_reload(int argc, char **argv)
 					     &reply);
 	tool_error("cannot reload: %s", reply.text);
 	return EXIT_FAILURE;
+}
+
+int propctl_reload(int argc, char **argv)
+{
+	int (*reload)(uint32_t timeout_ms) = reload_rules;
+	uint32_t timeout_ms = 0;
+	int option;
+
+	while ((option = tool_next_option(&reload_tool, argc, argv)) != -1) {
+		if (option == OPTION_PROPS)
+			reload = reload_props;
+		else
+			timeout_ms = propctl_parse_daemon_timeout(optarg);
+	}
+	tool_expect_arguments(argc, argv, 0, 0);
+	return reload(timeout_ms);
 }

@@ -14,6 +14,7 @@
 #include "propd/boot/props.h"
 #include "propd/boot/ready.h"
 #include "propd/boot/reload.h"
+#include "propd/core/asks.h"
 #include "propd/core/events.h"
 #include "propd/core/log.h"
 #include "propd/core/loop.h"
@@ -77,6 +78,15 @@ static void on_ctl(const struct sysprops_event *event)
 #endif
 }
 
+static void on_command(const struct sysprops_event *event)
+{
+	static const struct ask asks[] = {
+		{ "load-props", props_on_load },
+	};
+
+	asks_serve(asks, ARRAY_SIZE(asks), event);
+}
+
 static event_fn *const handlers[] = {
 	[SYSPROPS_EVENT_CTL] = on_ctl,
 	[SYSPROPS_EVENT_POWER] = power_request,
@@ -85,6 +95,7 @@ static event_fn *const handlers[] = {
 	[SYSPROPS_EVENT_REPORT] = on_report,
 	[SYSPROPS_EVENT_CHECKPOINT] = persist_on_checkpoint,
 	[SYSPROPS_EVENT_LOCATE] = persist_on_locate,
+	[SYSPROPS_EVENT_COMMAND] = on_command,
 };
 
 static const char usage[] = "Usage: propd [--config FILE]\n"

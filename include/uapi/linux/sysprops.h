@@ -430,6 +430,7 @@ struct sysprops_watch_args {
  * @SYSPROPS_EVENT_REPORT: to the server: describe your state
  * @SYSPROPS_EVENT_CHECKPOINT: to the server: bring the files of saved values up to date
  * @SYSPROPS_EVENT_LOCATE: to the server: name the directory of saved values
+ * @SYSPROPS_EVENT_COMMAND: to the server: the administrator's command, as the value
  */
 enum sysprops_event_type {
 	SYSPROPS_EVENT_SET = 1,
@@ -444,6 +445,7 @@ enum sysprops_event_type {
 	SYSPROPS_EVENT_REPORT,
 	SYSPROPS_EVENT_CHECKPOINT,
 	SYSPROPS_EVENT_LOCATE,
+	SYSPROPS_EVENT_COMMAND,
 };
 
 /*
@@ -641,13 +643,16 @@ struct sysprops_status_args {
  * enum sysprops_request_type - work for the daemon other than a set
  * @SYSPROPS_REQUEST_SYNC: wait until all changes so far, or those of one name,
  *	are on disk; failed writes are tried again
- * @SYSPROPS_REQUEST_RESET: return a name to its default; judged as a set of it
+ * @SYSPROPS_REQUEST_RESET: return a name to its default; judged as a set of it,
+ *	so an ro.* name must be unset
  * @SYSPROPS_REQUEST_RELOAD: judged as a set of selinux.reload_policy
  * @SYSPROPS_REQUEST_REPORT: the daemon's state as text; the administrator's
  * @SYSPROPS_REQUEST_RETRY: hand failed writes to the saver again, without
  *	waiting; the administrator's
  * @SYSPROPS_REQUEST_CHECKPOINT: move what the journal holds to the values' own files
  * @SYSPROPS_REQUEST_LOCATE: the directory of saved values, as the reply's text
+ * @SYSPROPS_REQUEST_COMMAND: a line of text for the daemon, in place of the name;
+ *	the administrator's
  */
 enum sysprops_request_type {
 	SYSPROPS_REQUEST_SYNC = 1,
@@ -657,13 +662,14 @@ enum sysprops_request_type {
 	SYSPROPS_REQUEST_RETRY,
 	SYSPROPS_REQUEST_CHECKPOINT,
 	SYSPROPS_REQUEST_LOCATE,
+	SYSPROPS_REQUEST_COMMAND,
 };
 
 /**
  * struct sysprops_request_args - ask the daemon and wait for its answer
  * @size: size of this structure
  * @flags: none yet
- * @name: for a reset or a sync
+ * @name: for a reset, a sync or a command
  * @reply: 0, or a struct sysprops_reply to fill
  * @type: enum sysprops_request_type
  * @name_len: length of @name

@@ -4,6 +4,7 @@
 #include "parse/props/defaults.h"
 #include "propd/boot/rules.h"
 #include "propd/boot/vendor.h"
+#include "propd/core/asks.h"
 #include "propd/core/events.h"
 #include "propd/core/log.h"
 
@@ -121,6 +122,17 @@ static void load_defaults(const struct strings *only, struct diag *diag)
 void props_load_again(struct diag *diag)
 {
 	load_defaults(NULL, diag);
+}
+
+void props_on_load(uint64_t serial, const char *argument)
+{
+	struct buffer messages = {};
+	struct diag diag = { .report = diag_to_buffer, .cookie = &messages };
+
+	(void)argument;
+	load_defaults(NULL, &diag);
+	asks_answer(serial, diag.errors ? SYSPROPS_E_FAILED : 0, messages.data);
+	buffer_free(&messages);
 }
 
 bool props_load_reopened(void)

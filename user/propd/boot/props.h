@@ -13,6 +13,7 @@ bool props_load_reopened(void);
 
 /* Reads the prop files afresh, as when one has been mounted. What was set or saved stays. */
 void props_load_again(struct diag *diag);
+void props_on_load(uint64_t serial, const char *argument);
 
 /* Loads the local prop file of a debuggable build, for when /data comes late. */
 void props_load_local(void);
