@@ -7,6 +7,8 @@
 #include <err.h>
 #include <fcntl.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sysprops.h>
 #include <unistd.h>
 

@@ -23,13 +23,25 @@ bool denied_by_policy;
 #define MAY_READ(number) ((number) % 2 && !denied_by_policy)
 #define HAS_EXTENT (entry && entry <= EXTENTS)
 
+#define FREED_OR_FORBIDDEN (HAS_EXTENT && (freed & 1 << entry || entry % 2 == 0 || revoked))
+#define STALE (extent && entry && entry != extent && entry != DENIED_PAGE)
+#define WRONGLY_DENIED (extent % 2 && entry == DENIED_PAGE && !denied_by_policy)
+
 active proctype checker() {
-end:	atomic {
-		(HAS_EXTENT && (freed & 1 << entry || entry % 2 == 0 || revoked)) ||
-		(extent && entry && entry != extent && entry != DENIED_PAGE) ||
-		(extent % 2 && entry == DENIED_PAGE && !denied_by_policy) -> assert(false)
-	}
+end:	atomic { FREED_OR_FORBIDDEN || STALE || WRONGLY_DENIED -> assert(false) }
 }
+
+#ifdef WITHOUT_AUDIENCE_CHECK
+#define SAME_AUDIENCE true
+#else
+#define SAME_AUDIENCE (extent % 2 == judged % 2)
+#endif
+
+#ifdef WITHOUT_REVOCATION_CHECK
+#define NOT_REVOKED true
+#else
+#define NOT_REVOKED (revocations == seen)
+#endif
 
 active proctype faulter() {
 	byte judged, seen;
@@ -48,14 +60,8 @@ end:	do
 		allowed = MAY_READ(judged);
 		atomic {
 			if
-			:: extent
-#ifndef WITHOUT_AUDIENCE_CHECK
-			   && extent % 2 == judged % 2
-#endif
-#ifndef WITHOUT_REVOCATION_CHECK
-			   && revocations == seen
-#endif
-			   -> mapped = true;
+			:: extent && SAME_AUDIENCE && NOT_REVOKED ->
+				mapped = true;
 				entry = (allowed -> extent : DENIED_PAGE)
 			:: else
 			fi

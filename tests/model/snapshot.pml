@@ -14,13 +14,13 @@ byte stamp[2]; /* the serial, or 0 if unset */
 byte value[2];
 byte serial;
 
-inline change(name, number) {
+inline change(name, content) {
 	serial++;
 #ifndef WITHOUT_DELETE_SERIAL
-	delete_serial = (number -> delete_serial : serial);
+	delete_serial = (content -> delete_serial : serial);
 #endif
 	/* That one record is read whole is area.pml's subject. */
-	atomic { stamp[name] = (number -> serial : 0); value[name] = number };
+	atomic { stamp[name] = (content -> serial : 0); value[name] = content };
 #ifdef WITHOUT_LATE_PUBLISHING
 	published = serial
 #endif

@@ -3,6 +3,7 @@
 #include "bystanders.h"
 
 #include <signal.h>
+#include <stdlib.h>
 #include <sys/wait.h>
 #include <sysprops.h>
 #include <unistd.h>
