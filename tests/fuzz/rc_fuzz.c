@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT
 #include "lib/text_target.h"
+#include "parse/rc/lint.h"
 #include "parse/rc/match.h"
 
 #include <string.h>
@@ -27,13 +28,14 @@ static void format_all(struct buffer *out, const struct rc_script *script)
 /* The index finds each action, and what is written back reads the same. Imports stay unread. */
 static void parse(struct text *text, struct diag *diag)
 {
-	const struct rc_source source = { .diag = diag };
+	const struct rc_source source = { .diag = diag, .bare_names = true };
 	struct rc_script script = {}, again = {};
 	struct buffer first = {}, second = {};
 	struct rc_positions matches = {};
 	struct text copy;
 
 	rc_parse(&script, text, &source);
+	rc_lint(&script, &(struct rc_lint){ .diag = diag, .root = "/nonexistent" });
 	map_for_each(entry, &script.by_property)
 		rc_match_set(&script, entry->key, "reboot", lookup, NULL, &matches);
 	map_for_each(entry, &script.by_event)

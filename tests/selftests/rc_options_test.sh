@@ -74,6 +74,7 @@ on property:test.do=restart-all
 on property:test.do=insmod
     insmod /lib/modules/sysprops.ko
     insmod /tmp/rc/private a=1
+    insmod /tmp/rc/shared.ko
 on property:test.do=load
     load_system_props
 END
@@ -136,8 +137,10 @@ is '--only-enabled leaves a disabled one' "$(getprop init.svc.spare)" stopped
 order restart-all
 check 'which otherwise starts' await init.svc.spare running
 
+cp /lib/modules/sysprops.ko /tmp/rc/shared.ko && chmod 666 /tmp/rc/shared.ko
 order insmod
-is 'insmod takes a loaded module for done, and hands any other to the kernel' \
+check 'insmod refuses a module that others may write' logged 'shared.ko: refused'
+is 'it takes a loaded module for done, and hands any other to the kernel' \
 	"$(grep -c 'insmod /lib' $LOG) $(grep -c 'insmod /tmp/rc/private a=1' $LOG)" '0 1'
 
 setprop test.mine set

@@ -104,6 +104,12 @@ int policy_reload(const struct config *config, struct diag *diag)
 	return 0;
 }
 
+/* A denial of the question must not pass for its answer. */
+static int failure_to_ask(void)
+{
+	return errno == SYSPROPS_E_POLICY ? -EPERM : -errno;
+}
+
 int policy_check_set(const char *domain, const char *label)
 {
 	security_class_t class = string_to_security_class("sock_file");
@@ -111,9 +117,9 @@ int policy_check_set(const char *domain, const char *label)
 	struct av_decision decision;
 
 	if (security_check_context_raw(domain))
-		return errno == EINVAL ? -ESRCH : -errno;
+		return errno == EINVAL ? -ESRCH : failure_to_ask();
 	if (security_compute_av_flags_raw(domain, label, class, write, &decision))
-		return -errno;
+		return failure_to_ask();
 	if ((decision.allowed & write) || (decision.flags & SELINUX_AVD_FLAGS_PERMISSIVE) ||
 	    !security_getenforce())
 		return 0;
