@@ -96,7 +96,7 @@ is "a sound board's tree passes in silence" "$status $stderr" '0 '
 like 'and its own files are read' "$stdout" '?own?: ?1?*start a'
 
 put board/etc/sysprops/rc.d/b.rc 'service b /bin/sh' 'user nobody' 'service c /etc/passwd' 'colour red' \
-	"socket $(printf '%0100d' 0) stream 600"
+	"socket $(printf '%0100d' 0) stream 600" 'service d relative'
 put board/etc/sysprops/acl 'a. usr=1'
 put board/etc/sysprops/b.prop b=1 && chmod 666 board/etc/sysprops/b.prop
 echo 'load_policy = on' >>board/etc/sysprops/propd.conf
@@ -105,7 +105,7 @@ is 'a faulty one fails' "$status" 1
 for fault in 'acl:1: error' 'b.prop: error: refused' 'no property_contexts gives a label' \
 	'neither policy_file nor' 'b.rc:1: warning: the program /bin/sh is not in the tree' \
 	"b.rc:1: warning: the user 'nobody' is not" 'b.rc:3: warning: /etc/passwd is not an executable' \
-	'b.rc:3: error: c cannot start: the path of a socket' '1 of 3 services will not be started: c'; do
+	'b.rc:3: error: c cannot start: the path of a socket' '2 of 4 services will not be started: c, d'; do
 	like "and reports: $fault" "$stderr" "*$fault*"
 done
 

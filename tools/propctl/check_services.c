@@ -3,6 +3,7 @@
 #include <sys/un.h>
 
 #include "check.h"
+#include "parse/rc/lint.h"
 #include "parse/root.h"
 
 struct accounts {
@@ -36,17 +37,18 @@ static void check_account(struct accounts *accounts, const char *name,
 			accounts->noun, name, accounts->path);
 }
 
-static void check_socket_path(struct check *check, const struct rc_service *service,
+static bool check_socket_path(struct check *check, const struct rc_service *service,
 			      const struct rc_socket *socket)
 {
 	size_t len = strlen(check->config.service_socket_dir) + strlen("/") + strlen(socket->name);
 	struct sockaddr_un address;
 
-	if (len >= sizeof(address.sun_path))
-		diag_error(
-			&check->diag, service->place,
-			"%s cannot start: the path of a socket is %zu bytes long; the limit is %zu",
-			service->name, len, sizeof(address.sun_path) - 1);
+	if (len < sizeof(address.sun_path))
+		return true;
+	diag_error(&check->diag, service->place,
+		   "%s cannot start: the path of a socket is %zu bytes long; the limit is %zu",
+		   service->name, len, sizeof(address.sun_path) - 1);
+	return false;
 }
 
 void check_services(struct check *check)
@@ -60,6 +62,7 @@ void check_services(struct check *check)
 	read_accounts(&groups, check->root);
 	array_for_each(item, &check->script.services) {
 		const struct rc_service *service = *item;
+		bool starts = !service->unfit_line && rc_may_be_absolute(service->argv.items[0]);
 
 		check_account(&users, service->user, service, &check->diag);
 		array_for_each(group, &service->groups)
@@ -67,9 +70,9 @@ void check_services(struct check *check)
 		array_for_each(socket, &service->sockets) {
 			check_account(&users, socket->user, service, &check->diag);
 			check_account(&groups, socket->group, service, &check->diag);
-			check_socket_path(check, service, socket);
+			starts &= check_socket_path(check, service, socket);
 		}
-		if (service->unfit_line)
+		if (!starts)
 			buffer_printf(&refused, "%s%s", count++ ? ", " : "", service->name);
 	}
 	if (count)

@@ -18,6 +18,11 @@ struct rc_lint {
 
 void rc_lint(const struct rc_script *script, const struct rc_lint *lint);
 
+static inline bool rc_may_be_absolute(const char *program)
+{
+	return *program == '/' || *program == '$';
+}
+
 /* For lint.c: a program and its arguments, of a service or an exec. */
 void rc_lint_program(char *const *argv, struct place place, const struct rc_lint *lint);
 

@@ -89,7 +89,7 @@ static void check_file(const char *program, struct place place, const struct rc_
 
 void rc_lint_program(char *const *argv, struct place place, const struct rc_lint *lint)
 {
-	if (argv[0][0] != '/' && argv[0][0] != '$')
+	if (!rc_may_be_absolute(argv[0]))
 		diag_error(lint->diag, place,
 			   "'%s' cannot be run: give the program's absolute path", argv[0]);
 	else if (!strchr(argv[0], '$'))
