@@ -162,7 +162,9 @@ union rights {
 /* Sends @fd, or with -1 receives a descriptor and returns it. */
 static int pass_descriptor(int socket, int fd)
 {
-	union rights rights = { { CMSG_LEN(sizeof(fd)), SOL_SOCKET, SCM_RIGHTS } };
+	union rights rights = { { .cmsg_len = CMSG_LEN(sizeof(fd)),
+				  .cmsg_level = SOL_SOCKET,
+				  .cmsg_type = SCM_RIGHTS } };
 	struct msghdr message = { .msg_control = &rights, .msg_controllen = sizeof(rights) };
 
 	memcpy(CMSG_DATA(&rights.header), &fd, sizeof(fd));

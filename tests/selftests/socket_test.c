@@ -4,6 +4,7 @@
 #include <netinet/in.h>
 #include <poll.h>
 #include <sched.h>
+#include <sys/syscall.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
@@ -266,7 +267,8 @@ static void make_private_network(void)
 /* Returns a connection to ourselves whose last close sleeps for an hour, on data that nobody reads. */
 static int open_lingering_socket(void)
 {
-	struct sockaddr_in address = { AF_INET, 0, { htonl(INADDR_LOOPBACK) } };
+	struct sockaddr_in address = { .sin_family = AF_INET,
+				       .sin_addr.s_addr = htonl(INADDR_LOOPBACK) };
 	int listener = socket(AF_INET, SOCK_STREAM, 0), fd = socket(AF_INET, SOCK_STREAM, 0);
 	socklen_t size = sizeof(address);
 	static char data[64 << 10];
@@ -324,8 +326,9 @@ static void hold_back_children(bool hold)
 	for (int cpu = 1; hold && cpu < CPU_SETSIZE; cpu++)
 		CPU_CLR(cpu, &cpus);
 	must(!sched_setaffinity(propd_pid(), sizeof(cpus), &cpus));
-	must(!sched_setscheduler(propd_pid(), hold ? SCHED_FIFO : SCHED_OTHER,
-				 &(struct sched_param){ hold }));
+	/* musl's wrapper always fails. */
+	must(!syscall(SYS_sched_setscheduler, propd_pid(), hold ? SCHED_FIFO : SCHED_OTHER,
+		      &(struct sched_param){ .sched_priority = hold }));
 }
 
 TEST(nor_does_it_hold_up_a_service_that_starts_meanwhile)

@@ -3,6 +3,7 @@
 
 #include "../common/tool.h"
 #include "parse/saved.h"
+#include "util/file_name.h"
 
 /* Protobuf's tags for a record and for its value, and how far apart a name can put them. */
 #define RECORD_TAG 0x0a
@@ -15,7 +16,8 @@ static bool is_saved(const char *path, const struct buffer *bytes)
 	size_t reach = bytes->len < VALUE_TAG_REACH ? bytes->len : VALUE_TAG_REACH;
 
 	return bytes->len && bytes->data[0] == RECORD_TAG &&
-	       (memchr(bytes->data, VALUE_TAG, reach) || !strcmp(basename(path), SAVED_PROTO_FILE));
+	       (memchr(bytes->data, VALUE_TAG, reach) ||
+		!strcmp(file_name(path), SAVED_PROTO_FILE));
 }
 
 bool input_read(struct input *input, const char *path, struct diag *diag)

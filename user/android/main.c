@@ -14,6 +14,7 @@
 #include "android/listener.h"
 #include "propd/core/log.h"
 #include "propd/core/loop.h"
+#include "util/file_name.h"
 
 static const char *find_argument(char **argv, const char *key)
 {
@@ -40,7 +41,8 @@ static bool read_settings(struct settings *settings, char **argv)
  */
 static void await_predecessor(const struct settings *settings)
 {
-	char *path = xasprintf("%s/android.%s.lock", settings->run_dir, basename(settings->device));
+	char *path =
+		xasprintf("%s/android.%s.lock", settings->run_dir, file_name(settings->device));
 	int fd = open(path, O_WRONLY | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0600);
 
 	if (fd < 0 || lockf(fd, F_LOCK, 0))

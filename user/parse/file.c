@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "util/file_name.h"
 #include "util/map.h"
 
 #define READ_SIZE 4096
@@ -138,11 +139,11 @@ void file_list_all(const struct strings *entries, const char *suffix, struct str
 			map_put(&visible, *entry, strings_add(&found, *entry));
 		else
 			for (size_t i = first; i < found.count; i++)
-				map_put(&visible, basename(found.items[i]), found.items[i]);
+				map_put(&visible, file_name(found.items[i]), found.items[i]);
 	}
 	array_for_each(path, &found)
 		if (map_get(&visible, *path) == *path ||
-		    map_get(&visible, basename(*path)) == *path)
+		    map_get(&visible, file_name(*path)) == *path)
 			strings_add(paths, *path);
 	map_free(&visible, NULL);
 	strings_free(&found);

@@ -13,6 +13,7 @@
 
 #include "propd/core/log.h"
 #include "propd/core/loop.h"
+#include "util/file_name.h"
 
 #define PROGRAM "propd-android"
 #define START_MS 10000
@@ -137,7 +138,7 @@ static char *find_program(void)
 	char own[PATH_MAX] = "";
 	const char *path = readlink("/proc/self/exe", own, sizeof(own) - 1) > 0 ? own : as_run;
 
-	return xasprintf("%.*s" PROGRAM, (int)(basename(path) - path), path);
+	return xasprintf("%.*s" PROGRAM, (int)(file_name(path) - path), path);
 }
 
 static void pass_on(const char *key, const char *value)

@@ -15,6 +15,7 @@
 #include "propd/actions/triggers.h"
 #include "propd/core/record.h"
 #include "propd/services/status.h"
+#include "util/file_name.h"
 
 #define SERVICE_SUFFIX ".service"
 
@@ -78,7 +79,7 @@ static void take_file(const struct propd *propd, const char *name, const struct 
 int upgrade_start(const struct propd *propd)
 {
 	char *directory =
-		xasprintf("%s/init.%s", propd->config.run_dir, basename(sysprops_device()));
+		xasprintf("%s/init.%s", propd->config.run_dir, file_name(sysprops_device()));
 	/* If the record has a boot of its own, the files are only left over. */
 	bool wanted = !record_get(TRIGGERS_RECORD, "");
 	struct strings paths = {};
@@ -89,7 +90,7 @@ int upgrade_start(const struct propd *propd)
 		struct buffer file = {};
 
 		if (wanted && !file_read(*path, FILE_TRUSTED, &file, NULL, &quiet))
-			take_file(propd, basename(*path), &file);
+			take_file(propd, file_name(*path), &file);
 		buffer_free(&file);
 	}
 	if (paths.count && record_commit()) {

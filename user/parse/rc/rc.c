@@ -8,6 +8,7 @@
 
 #include "parse/rc/syntax.h"
 #include "parse/root.h"
+#include "util/file_name.h"
 
 enum section {
 	SECTION_NONE,
@@ -131,7 +132,7 @@ static bool take_room(struct rc_script *script, const struct text *text, struct 
 /* It shares the suffix, and nothing else. An rc file that starts ueventd may have such a name too. */
 static bool is_for_ueventd(const struct text *text)
 {
-	if (fnmatch("ueventd*.rc", basename(text->place.file), 0))
+	if (fnmatch("ueventd*.rc", file_name(text->place.file), 0))
 		return false;
 	for (const char *line = text->data; line && *line; line = strchr(line, '\n') + 1)
 		if (rc_starts_section(line + strspn(line, " \t")))
@@ -235,7 +236,7 @@ static char *resolve_import(const struct rc_source *source, const struct import 
 	else if (*name == '/')
 		path = root_path(source->root, name);
 	else
-		path = xasprintf("%.*s%s", (int)(basename(file) - file), file, name);
+		path = xasprintf("%.*s%s", (int)(file_name(file) - file), file, name);
 	buffer_free(&cause);
 	free(name);
 	return path;

@@ -3,6 +3,8 @@
 
 #include <errno.h>
 
+#include "util/file_name.h"
+
 /* Returns the number that @map has for @key, which is @next if it had none. */
 static uint32_t number_of(struct map *map, const char *key, uint32_t next)
 {
@@ -44,7 +46,7 @@ void tables_build(struct tables *tables, const struct contexts *contexts, const 
 		row->label = add_label(tables, rule->label);
 		row->type = add_string(tables, rule->type);
 		row->file = add_string(tables,
-				       strlen(file) > SYSPROPS_TEXT_MAX ? basename(file) : file);
+				       strlen(file) > SYSPROPS_TEXT_MAX ? file_name(file) : file);
 		row->line = rule->place.line;
 	}
 	array_for_each(row, acl)

@@ -15,6 +15,7 @@
 #include "propd/core/log.h"
 #include "propd/core/loop.h"
 #include "propd/core/path.h"
+#include "util/file_name.h"
 
 #define BOOT_ID_PATH "/proc/sys/kernel/random/boot_id"
 /* How many outdated bytes the file may gather, beyond the size of its facts, idle and busy. */
@@ -282,7 +283,8 @@ void record_open(const struct propd *propd)
 	int error;
 
 	/* The daemons of several stores may share a run-time directory. */
-	record.path = xasprintf("%s/record.%s", propd->config.run_dir, basename(sysprops_device()));
+	record.path =
+		xasprintf("%s/record.%s", propd->config.run_dir, file_name(sysprops_device()));
 	record.commit.expired = on_commit;
 	record.rewrite.expired = on_rewrite;
 	/* A limit on file sizes is then one more cause of a failed write. */
