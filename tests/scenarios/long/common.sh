@@ -20,3 +20,9 @@ must() {
 in_test_guest() {
 	O=$suite_build "$top/tests/vm/run" --timeout 1800 "$@"
 }
+
+# copy_source DIR
+copy_source() {
+	mkdir -p "$1"
+	tar -C "$top" -c --anchored --exclude=./.git --exclude=./build . | tar -C "$1" -x
+}
