@@ -1,22 +1,27 @@
 #!/bin/bash
 # SPDX-License-Identifier: MIT
 # Kills QEMU in the middle of durable sets. Each boot checks what the last one was promised, then
-# writes until it is killed in turn. $POWER_CUTS and $POWER_CUT_SEED choose how often and when.
+# writes until it is killed in turn. $POWER_CUTS and $POWER_CUT_SEED choose how often and when,
+# and $FILE_SYSTEM on what. The journal is on in two boots of three.
 # shellcheck source=tests/tap.sh
 . "$(dirname "$0")/../tap.sh"
+# shellcheck source=tests/lib/file_systems.sh
+. "$(dirname "$0")/../lib/file_systems.sh"
 
 rounds=${POWER_CUTS:-5}
 RANDOM=${POWER_CUT_SEED:-1}
 TAP_PATIENCE=900
-PATH=$PATH:/usr/sbin:/sbin
+type=${FILE_SYSTEM:-ext4}
 # For each of durable_writer's writers, the last generation that it was told is on disk.
-acknowledged=(0 0 0 0)
+acknowledged=(0 0 0 0 0)
 
 # boot check|write
 boot() {
-	"$(dirname "$0")/../vm/run" --tests '' --cpus 1 --memory 256 --disk "$scratch/data" \
+	"$(dirname "$0")/../vm/run" "${file_system_options[@]}" --cpus 1 --memory 256 \
 		--pid-file "$scratch/pid" --log "$scratch/console" -- \
-		"! grep -E 'error|warning' /run/propd.log && durable_writer $1 ${acknowledged[*]}"
+		"mount-data $type && echo persist_journal = $((round % 3 != 1)) >/etc/sysprops/propd.conf &&
+		guest start-propd && ! grep -E 'error|warning' /run/propd.log && durable_writer $1 ${acknowledged[*]} &&
+		guest stop-propd && umount /data"
 }
 
 is_writing() {
@@ -57,10 +62,11 @@ cut_power() {
 	fi
 }
 
+make_file_system "$type" "$scratch/data" || exit
 for ((round = 1; round <= rounds; round++)); do
 	cut_power "boot $round has every acknowledged value, whole" $((RANDOM % 700)) || finish
 done
 check 'the boot after the last cut has every acknowledged value, whole' boot check
 unlike 'every writer had values acknowledged' " ${acknowledged[*]} " '* 0 *'
-check 'the file system is sound' e2fsck -fn "$scratch/data"
+[[ $type != ext4 ]] || check 'the file system is sound' e2fsck -fn "$scratch/data"
 finish

@@ -8,6 +8,7 @@
 
 export LC_ALL=C PATH=$PATH:/usr/sbin:/sbin
 here=$(dirname "$0")
+propctl=${O:-$here/../../build}/bin/propctl
 readonly SECTOR=512 FLUSH=1 FUA=2 DISCARD=4 MARK=8
 # Each ends with a mark, and matches a "promise" in steps.sh.
 steps=(
@@ -18,6 +19,9 @@ steps=(
 	'a delete'
 	'a batch that is synced file by file'
 	'a batch that is synced at once'
+	'a transaction'
+	'a second transaction'
+	'a checkpoint'
 	'a staged value'
 	'the boot that applies it'
 	'an import'
@@ -25,11 +29,13 @@ steps=(
 
 # shellcheck disable=SC2317
 record() {
+	rm -rf "$scratch"/{disk,record,out}
 	mke2fs -q -t ext4 -b 4096 -E root_owner=0:0,lazy_itable_init=0 "$scratch/disk" 16M >/dev/null &&
 		cp "$scratch/disk" "$scratch/replayed" && truncate -s 64M "$scratch/record" &&
 		"$here/../vm/run" --skip propd --program dmsetup --module dm-log-writes \
 			--module crc32c_generic --module ext4 --extra-disk "$scratch/disk" \
-			--extra-disk "$scratch/record" --out "$scratch/out" -- "$(<"$here/sync_order/steps.sh")"
+			--extra-disk "$scratch/record" --out "$scratch/out" -- \
+			"journal=$journal; $(<"$here/sync_order/steps.sh")"
 }
 
 # Leaves the directory of saved values in $scratch/property, and its values in $scratch/found.
@@ -40,9 +46,13 @@ recover() {
 	cp "$scratch/replayed" "$scratch/recovered"
 	e2fsck -y -E journal_only "$scratch/recovered" >/dev/null 2>&1
 	debugfs -R "rdump /property $scratch" "$scratch/recovered" >/dev/null 2>&1
-	for file in "$scratch"/property/{persist,next_boot}.*; do
-		[[ ! -e $file ]] || echo "${file##*/}=$(<"$file")"
-	done | sort >"$scratch/found"
+	if [[ -e $scratch/property/propd.journal ]]; then
+		"$propctl" saved --dir "$scratch/property" list 2>&1 | sed 's/^\[\(.*\)\]: \[\(.*\)\]$/\1=\2/'
+	else
+		for file in "$scratch"/property/{persist,next_boot}.*; do
+			[[ ! -e $file ]] || echo "${file##*/}=$(<"$file")"
+		done
+	fi | sort >"$scratch/found"
 }
 
 # Prints what is wrong with the disk while it goes from the state in $old to that in $new.
@@ -54,6 +64,9 @@ faults_in_between() {
 		comm -23 - <(cut -d= -f1 "$found" | sort) | sed 's/^/missing: /'
 	if grep -q =staged "$old" && [[ $(grep -c =staged "$found") != 1 ]]; then
 		echo 'the staged value is lost or doubled'
+	fi
+	if [[ ${steps[step]} == *transaction ]] && ! cmp -s "$found" "$old" && ! cmp -s "$found" "$new"; then
+		echo 'a part of the transaction is missing'
 	fi
 	if [[ -e $scratch/property/persistent_properties.imported ]] && ! cmp -s "$found" "$new"; then
 		echo 'the import is marked as done, but is not'
@@ -85,7 +98,7 @@ replay() {
 
 		recover
 		if ((flags & MARK)); then
-			is "${steps[step]}: safe at each of $flushes flushes, and on disk when acknowledged" \
+			is "journal $journal: ${steps[step]}: safe at each of $flushes flushes, and on disk when acknowledged" \
 				"$({ printf %s "$faults" && faults_at_mark; } | grep . | cut -c1-80 | sort -u | head)" ''
 			step=$((step + 1)) flushes=0 faults=''
 			mv "$new" "$old"
@@ -99,5 +112,7 @@ replay() {
 	is 'the last step leaves every value' "$(wc -l <"$old")" 23
 }
 
-check 'the guest records its disk' record && replay
+for journal in off on; do
+	check "journal $journal: the guest records its disk" record && replay
+done
 finish

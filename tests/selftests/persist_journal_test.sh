@@ -107,9 +107,16 @@ setprop persist.a safe
 check 'and is moved aside, not overwritten' test -e $STORE/rejected.2/propd.journal
 
 guest stop-propd KILL
+chmod 620 $JOURNAL
+guest start-propd
+propctl sync
+check 'what only such a journal had is saved again, if it is still live' on_disk persist.a safe
+setprop persist.a last
+
+guest stop-propd KILL
 configure 'persist_journal = off'
 guest reload
-is 'switching the journal off empties and removes it' "$(cat $STORE/persist.a; ls $JOURNAL 2>/dev/null)" safe
+is 'switching the journal off empties and removes it' "$(cat $STORE/persist.a; ls $JOURNAL 2>/dev/null)" last
 
 # Every later version must open this store. Add another fixture; never change this one.
 guest stop-propd

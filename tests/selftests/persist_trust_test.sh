@@ -66,6 +66,16 @@ check 'nor is one made there' eventually grep -q '1 live values that it lacks ar
 guest unload-module
 umount /mnt/outer/inner /mnt/outer/inner /mnt/outer
 
+mkdir /data/plain /data/bound
+configure 'persist_dir = /data/plain/property'
+guest reload
+mount --bind /data/bound /data/plain
+check 'a bind mount from the same disk is followed' setprop persist.a old
+umount /data/plain
+run setprop persist.a new
+like 'and is missed too' "$status $stderr" '3 *is not mounted'
+guest unload-module
+
 mkdir /mnt/late
 configure 'dialect = modern' 'persist_dir = /mnt/late/property' 'persist_mount = /mnt/late'
 printf last | tee $STORE/next_boot.persist.x $STORE/next_boot.persist.same \

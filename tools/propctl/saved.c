@@ -94,7 +94,8 @@ static int change(struct scan *scan, char **arguments)
 	error = journal_commit(scan->journal, &batch);
 	batch_free(&batch);
 	if (error)
-		tool_error("%s is not changed: %s", arguments[0], scan->directory->failure);
+		tool_error("cannot finish the change to %s: %s", arguments[0],
+			   scan->directory->failure);
 	return error ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 

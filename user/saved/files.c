@@ -40,8 +40,8 @@ struct file_state files_examine(struct directory *directory, struct batch_change
 
 	if (!error) {
 		state.is_empty = !bytes.len;
-		state.agrees = !directory->sync_failed &&
-			       batch_same_value(buffer_string(&bytes), change->value);
+		state.has_the_value = batch_same_value(buffer_string(&bytes), change->value);
+		state.agrees = state.has_the_value && !directory->sync_failed;
 	} else if (error == -ENOENT || (error == -ENAMETOOLONG && !change->value)) {
 		state.agrees = !change->value;
 	} else if (!state.is_unusable) {
@@ -112,7 +112,7 @@ static int clear_the_way(struct directory *directory, const struct step *step, b
 	if (old->is_unusable)
 		return entry_set_aside(directory, old->name.text, "was unusable and in the way",
 				       "");
-	if (!from_journal || old->fingerprint == step->change->base)
+	if (!from_journal || old->has_the_value || old->fingerprint == step->change->base)
 		return 0;
 	if (old->fingerprint != BATCH_NO_FILE && !old->is_empty)
 		return entry_set_aside(directory, old->name.text,

@@ -13,6 +13,7 @@ struct file_state {
 	uint32_t fingerprint;
 	bool is_unusable;
 	bool is_empty;
+	bool has_the_value;
 	/* It is as the change would have it, though perhaps not yet on disk. */
 	bool agrees;
 };

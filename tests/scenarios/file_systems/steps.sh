@@ -19,7 +19,7 @@ for journal in off on; do
 	remount
 	for name in persist.Case persist.case persist.CASE persist.hal:x "$longest" persist.gone; do
 		setprop "$name" first || break
-		setprop "$name" "$name" || break
+		setprop "$name" "$name" 2>/dev/null || break
 	done
 	setprop --delete persist.gone
 	printf 'persist.pair.%s=%s\n' a a A A | propctl load --atomic -
@@ -43,7 +43,7 @@ for journal in off on; do
 	colons=persist.$(printf 'A:%.0s' $(seq 120))
 	run setprop "$colons" 1
 	like "vfat, journal $journal: a name that no file can have is refused" "$status $stderr" \
-		'3 *cannot name a file in*File name too long'
+		'3 *name a file in*File name too long'
 	setprop --delete "$colons"
 	setprop persist.kept 1
 	for options in umask=0 uid=1000; do

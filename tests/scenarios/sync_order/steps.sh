@@ -2,6 +2,8 @@
 # SPDX-License-Identifier: MIT
 # The guest's half of sync_order_test.sh: changes saved values while dm-log-writes records the disk.
 # After each step it leaves a mark in the record, and in /out what the disk is then promised to hold.
+# $journal is on or off.
+# shellcheck disable=SC2154
 set -eu
 
 steps=0
@@ -29,7 +31,7 @@ dmsetup create recorded --noudevsync \
 mount -t ext4 -o noauto_da_alloc,commit=3600 /dev/dm-0 /data
 echo 0 >/proc/sys/vm/dirty_writeback_centisecs
 mkdir -p /etc/sysprops
-echo 'dialect = modern' >/etc/sysprops/propd.conf
+printf '%s\n' 'dialect = modern' "persist_journal = $journal" >/etc/sysprops/propd.conf
 guest start-propd
 promise
 
@@ -44,6 +46,13 @@ promise
 together 4 few
 promise
 together 20 many
+promise
+printf '%s\n' persist.many.1=atomic persist.many.2=atomic 'delete persist.many.3' |
+	propctl load --atomic -
+promise
+printf 'persist.many.%s=whole\n' 1 2 3 | propctl load --atomic -
+promise
+propctl sync
 promise
 
 setprop next_boot.persist.two staged

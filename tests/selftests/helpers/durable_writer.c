@@ -18,15 +18,23 @@
 
 #include "util/alloc.h"
 
+#define ATOMIC_NAMES 6
+
 struct writer {
 	/* One name is set durably. Several are set at once and then synced, as a batch. */
 	int names;
+	/* The names are set by a transaction, so all must have the same generation. */
+	bool atomic;
 	int number;
 	long generation;
 };
 
 static struct writer writers[] = {
-	{ .names = 1 }, { .names = 1 }, { .names = 5 }, { .names = 20 }
+	{ .names = 1 },
+	{ .names = 1 },
+	{ .names = 5 },
+	{ .names = 20 },
+	{ .names = ATOMIC_NAMES, .atomic = true },
 };
 static int console;
 
@@ -56,12 +64,15 @@ static void check(struct writer *writer, long acknowledged)
 
 		name_of(name, writer, index);
 		len = sysprops_get(name, found, sizeof(found), NULL);
+		generation = strtol(found, NULL, 10);
+		if (writer->atomic && index && generation != writer->generation)
+			errx(1, "%s has generation %ld, and the rest of its transaction %ld", name,
+			     generation, writer->generation);
 		if (len == -SYSPROPS_E_UNSET && !acknowledged)
 			continue;
 		if (len < 0)
 			errx(1, "%s: %s", name, sysprops_strerror(len));
 
-		generation = strtol(found, NULL, 10);
 		value_of(wanted, writer, index, generation);
 		if (strcmp(found, wanted) != 0)
 			errx(1, "%s is torn: %d bytes of generation %ld", name, len, generation);
@@ -70,6 +81,21 @@ static void check(struct writer *writer, long acknowledged)
 		if (generation > writer->generation)
 			writer->generation = generation;
 	}
+}
+
+static int write_transaction(const struct writer *writer)
+{
+	static char names[ATOMIC_NAMES][64], values[ATOMIC_NAMES][SYSPROPS_VALUE_SIZE];
+	struct sysprops_change changes[ATOMIC_NAMES];
+
+	for (int index = 0; index < ATOMIC_NAMES; index++) {
+		name_of(names[index], writer, index);
+		value_of(values[index], writer, index, writer->generation);
+		changes[index] = (struct sysprops_change){ .name = names[index],
+							   .value = values[index],
+							   .timeout_ms = 600000 };
+	}
+	return sysprops_transact(changes, ATOMIC_NAMES, NULL, NULL);
 }
 
 static int write_generation(const struct writer *writer)
@@ -101,7 +127,7 @@ static void *write_for_ever(void *argument)
 		int error;
 
 		writer->generation++;
-		error = write_generation(writer);
+		error = writer->atomic ? write_transaction(writer) : write_generation(writer);
 		if (error)
 			errx(1, "writer %d: %s", writer->number, sysprops_strerror(error));
 		/* The full stop shows that the cut left the line whole. */

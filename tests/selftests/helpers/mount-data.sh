@@ -7,7 +7,7 @@ attach_flash() {
 	[ ! -e /dev/mtd0 ] || return 0
 	device=$(dirname "$(grep -l 0x1110 /sys/bus/pci/devices/*/device)")
 	echo 1 >"$device/enable"
-	echo "flash,$(sed -n '3s/ .*//p' "$device/resource"),16Mi,128Ki" >/sys/module/phram/parameters/phram
+	echo "flash,$(sed -n '3s/ .*//p' "$device/resource"),16Mi,128ki" >/sys/module/phram/parameters/phram
 }
 
 for point in /data /mnt/below; do

@@ -77,7 +77,7 @@ static void adopt_edit(const struct scan *scan, const struct sysprops_property *
 
 	/* A value that is refused has been reported already. */
 	if (!sysprops_apply(&change, NULL))
-		entry_say(scan->directory, live->name, scan->diag, DIAG_NOTE,
+		entry_say(scan->directory, live->name, scan->directory->diag, DIAG_NOTE,
 			  "has changed on disk, and that value is now live");
 }
 
@@ -99,7 +99,7 @@ static int compare_with_disk(const struct sysprops_property *live, void *cookie)
 	if (comparison->restores)
 		save_again(comparison->load, live->name);
 	if (saved && comparison->restores)
-		entry_say(scan->directory, live->name, scan->diag, DIAG_WARNING,
+		entry_say(scan->directory, live->name, scan->directory->diag, DIAG_WARNING,
 			  "is replaced by the value of this boot; use setprop to change that");
 	else if (saved)
 		adopt_edit(scan, live, saved);
@@ -114,11 +114,11 @@ static void reconcile(const struct load *load, const struct scan *scan, bool res
 
 	sysprops_foreach(compare_with_disk, &comparison);
 	if (comparison.missing && restores)
-		diag_warning(scan->diag, place,
+		diag_warning(scan->directory->diag, place,
 			     "%zu live values that it lacks are saved to it again; " HOW_TO_RESET,
 			     comparison.missing);
 	else if (comparison.missing)
-		diag_warning(scan->diag, place,
+		diag_warning(scan->directory->diag, place,
 			     "%zu live values were removed from it, and last until the next boot; "
 			     "setprop saves one again, and " HOW_TO_RESET,
 			     comparison.missing);
@@ -137,7 +137,8 @@ int load_saved(const struct load *load)
 	struct journal *journal = load->journal;
 	struct scan scan = { journal->directory, journal, load->rules_flags, load->diag, {}, {} };
 	int read_error = journal_load(journal, load->diag), error;
-	bool restores = !load->is_known_disk || journal->contents.is_damaged;
+	bool restores = !load->is_known_disk || journal->contents.is_damaged ||
+			journal->state == JOURNAL_UNUSABLE;
 
 	/* If this fails, the journal keeps its changes and can take more. */
 	if (!read_error)

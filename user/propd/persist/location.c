@@ -133,7 +133,7 @@ static int check_mounted(const struct locator *locator, struct directory *direct
 {
 	const struct location *last = &locator->last;
 	const char *mount = locator->awaited_mount;
-	bool has_gone = last->path_crc == now->path_crc && last->device != now->device &&
+	bool has_gone = last->path_crc == now->path_crc && !location_same_directory(last, now) &&
 			last->mount_depth > now->mount_depth;
 	bool is_initramfs = !now->mount_depth && directory->traits.in_memory;
 

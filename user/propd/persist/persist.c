@@ -3,6 +3,7 @@
 #include "propd/persist/persist.h"
 
 #include <fcntl.h>
+#include <pthread.h>
 
 #include "propd/boot/props.h"
 #include "propd/core/events.h"
@@ -47,10 +48,11 @@ static struct {
 	struct loop_timer delay, retry, quiet;
 	unsigned int retry_ms, quiet_ms;
 	bool is_stopping;
+	pthread_mutex_t disk_in_use;
 	/* For the report, since the saver may be at work. */
 	char *failure;
 	unsigned int load_errors;
-} persist;
+} persist = { .disk_in_use = PTHREAD_MUTEX_INITIALIZER };
 
 static void want(unsigned int tasks)
 {
@@ -72,10 +74,22 @@ static void want_flush(void)
 	want(FLUSH);
 }
 
+void persist_pause(void)
+{
+	pthread_mutex_lock(&persist.disk_in_use);
+}
+
+void persist_resume(void)
+{
+	pthread_mutex_unlock(&persist.disk_in_use);
+}
+
 static void run_job(struct work *work)
 {
 	(void)work;
+	pthread_mutex_lock(&persist.disk_in_use);
 	saver_run(&persist.saver, persist.running.tasks);
+	pthread_mutex_unlock(&persist.disk_in_use);
 }
 
 static unsigned int doubled(unsigned int delay_ms, unsigned int last_ms)

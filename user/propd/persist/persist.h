@@ -19,6 +19,10 @@ void persist_load(void (*done)(void *cookie), void *cookie);
  */
 void persist_flush(void (*done)(void *cookie), void *cookie);
 
+/* For another thread: between these, propd has nothing open on the disk. The first may wait. */
+void persist_pause(void);
+void persist_resume(void);
+
 void persist_on_checkpoint(const struct sysprops_event *event);
 void persist_on_locate(const struct sysprops_event *event);
 

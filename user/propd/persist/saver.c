@@ -68,7 +68,7 @@ static int enter_directory(struct saver *saver, bool create)
 	int error = locator_open(&history->locator, &saver->directory, create);
 
 	if (!error && before.path_crc && !location_same_disk(&before, &history->locator.last))
-		history->is_known_disk = false;
+		history->is_known_disk = saver->loaded = false;
 	if (error || !location_same_directory(&before, &history->locator.last)) {
 		saver->seen &= !error && create && !before.inode;
 		saver->loaded = false;
@@ -220,6 +220,9 @@ void saver_run(struct saver *saver, unsigned int tasks)
 	error = enter_directory(saver, false);
 	if (error || !was_loaded)
 		note_outcome(saver, error);
+	/* A mount announces itself, but nothing else would bring another attempt to load. */
+	if (error && error != -ENOMEDIUM)
+		saver->result = SAVER_FAILED;
 	if (tasks & SAVER_RETRY)
 		recall_failed();
 
