@@ -102,7 +102,7 @@ prepare_musl() {
 	need_packages musl-tools
 	cached musl-headers link_headers
 	musl_arguments=(CC=musl-gcc "CPPFLAGS=-isystem $cache/musl-headers"
-		WITH_{SELINUX,PROTOBUF,EXPAT,SYSTEMD}=0)
+		WITH_{SELINUX,PROTOBUF,EXPAT,SYSTEMD}'=0')
 }
 
 # In place of prepare_userland, on the host's architecture.
