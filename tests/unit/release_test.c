@@ -200,9 +200,11 @@ static void links_stay_inside_a_tree(void **state)
 	put_files("system/vendor/build.prop");
 	assert_int_equal(symlink("/system/vendor", "vendor"), 0);
 	assert_int_equal(symlink("../../../etc", "system/out"), 0);
+	assert_int_equal(symlink("/etc", "system/absolute"), 0);
 	assert_int_equal(symlink("loop", "loop"), 0);
 	assert_order("6", "system/vendor/build.prop");
 	assert_found("/system/out/passwd", "./etc/passwd");
+	assert_found("/system/absolute/passwd", "./etc/passwd");
 	assert_false(root_has(".", "/loop"));
 }
 

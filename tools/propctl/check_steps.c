@@ -58,6 +58,11 @@ void check_mac_permissions(struct check *check, const char *path, const char *by
 {
 	struct mac_permissions permissions = {};
 
+	if (!WITH_EXPAT) {
+		diag_note(&check->diag, place_at(path, 0),
+			  "not checked: that needs a build with WITH_EXPAT=1");
+		return;
+	}
 	mac_permissions_parse(&permissions, path, bytes, len, &check->diag);
 	mac_permissions_free(&permissions);
 }
