@@ -75,7 +75,7 @@ setprop test.mine set
 run runas 0 u:r:system_server:s0 propctl reload --props
 like 'only the administrator may have the prop files read again' \
 	"$status $(getprop ro.test.two unset) $stderr" '1 unset *control permission*'
-yes = | head -n 100 >/tmp/late/b.prop
+yes '=' | head -n 100 >/tmp/late/b.prop
 run propctl reload --props
 is 'which loads a directory that came late, and undoes no set' \
 	"$(getprop ro.test.two) $(getprop test.mine)" '2 set'

@@ -54,7 +54,7 @@ static void put_files(const char *paths)
 {
 	char *copy = xstrdup(paths), *rest = copy, *path;
 
-	for (int i = 0; (path = strsep(&rest, " \n")); i++) {
+	for (int i = 0; (path = strsep(&rest, "\n ")); i++) {
 		char *line = xasprintf("ro.file.%d=%s\n", i, path);
 
 		put_file(path, line);
