@@ -61,8 +61,11 @@ int main(int argc, char **argv)
 			.value = workload.values.items[i],
 			.flags = SYSPROPS_CHANGE_DEFAULT,
 		};
+		int error = sysprops_apply(&change, NULL);
 
-		must(sysprops_apply(&change, NULL), change.name);
+		/* A running propd has derived a few such names. */
+		if (error != -SYSPROPS_E_READ_ONLY)
+			must(error, change.name);
 	}
 
 	must(sysprops_status(&status, sizeof(status)), "status");

@@ -15,6 +15,8 @@ on property:test.key=down
     setprop test.downs ${test.downs:-.}x
 on property:test.loop=* && property:test.looping=1
     exec_background -- /bin/sh -c "setprop test.loop again; true"
+on property:test.half.a=1 && property:test.half.b=1
+    note both
 END
 	seq 100 | sed 's/.*/on property:test.name&.x=*\nnote &/'
 } | write_rc
@@ -39,6 +41,11 @@ TAP_PATIENCE=300
 check "a loop through a program's child is found" eventually logged 'test.rc:6: .*feed itself'
 is 'and costs another action no run' "$(press)" 40
 setprop test.looping 0
+
+setprop test.half.a 0 && setprop test.half.b 1 && barrier
+printf 'test.half.a=1\ntest.half.b=0\n' | propctl load --atomic - && barrier
+printf 'test.half.a=1\ntest.half.b=1\n' | propctl load --atomic -
+notes_are 'a transaction is one cause, and no action sees half of it' both
 
 eventually sleeps_for_a_second
 before=$(wakeups)

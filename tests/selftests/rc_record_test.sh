@@ -89,7 +89,7 @@ written() {
 	awk -v before="$before" '/^wchar/ { print $2 - before }' "$io"
 }
 is_compact() {
-	[ "$(stat -c %s $RECORD)" -lt 1024 ]
+	[ "$(stat -c %s "$RECORD")" -lt 1024 ]
 }
 if [ -e /proc/self/io ]; then
 	few=$(written 50) many=$(written 500)
@@ -99,5 +99,5 @@ else
 	skip 'the cost of the record' 'the kernel does not count what a process writes'
 fi
 guest stop-propd
-umount /tmp/small
+eventually umount /tmp/small
 finish

@@ -146,12 +146,13 @@ is "a user has its own group and no capability" "$(status_of plain 'Gid|Groups|C
 	"Gid: 2000 2000 2000 2000
 Groups:
 CapPrm: 0000000000000000"
+pipe=/run/sysprops/logs.__properties__/plain.pipe
 descriptors() {
 	stat -c %N "/proc/$(pid_of plain)"/fd/* | sed "s/.* '\(.*\)'/\1/" | sort | xargs
 }
 eventually grep -q nanosleep "/proc/$(pid_of plain)/wchan"
 is "it inherits none of propd's descriptors" "$(descriptors)" \
-	'/dev/__properties__ /dev/null /dev/null /dev/null'
+	"/dev/__properties__ /dev/null $pipe $pipe"
 plain=$(pid_of plain)
 setprop ctl.start plain
 is 'starting a running service does nothing' "$(pid_of plain)" "$plain"

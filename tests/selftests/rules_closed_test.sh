@@ -83,5 +83,7 @@ guest restart-propd
 is 'a restart with a refused ACL keeps the rules in force' "$(rights)" set-open
 guest reload
 is 'a boot admits only root' "$(rights)" ''
+setprop test.open 2
+is 'to reading too' "$(app getprop test.open)$(getprop test.open)" 2
 like 'and status says so' "$(propctl status)" '*only root is admitted*'
 finish

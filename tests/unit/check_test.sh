@@ -72,6 +72,8 @@ on property:a=1 && property:z=1 && property:b=2
 # x.rc:3
 on boot
     setprop c 3"
+like 'they name the condition that does not hold' "$stderr" \
+	'*x.rc:1: note: a does not run this, as property:b=2 does not hold*'
 check 'and run nothing' test ! -e written
 
 run propctl check --dialect new a.prop

@@ -31,20 +31,28 @@ int propctl_ask(const char *verb, const char *argument, uint32_t timeout_ms, str
 	return error;
 }
 
-int propctl_ask_and_print(const char *verb, const char *argument, uint32_t timeout_ms,
-			  const char *purpose)
+bool propctl_ask_or_fail(const char *purpose, const char *verb, const char *argument,
+			 uint32_t timeout_ms, struct buffer *answer)
 {
-	struct buffer answer = {};
-	int error = propctl_ask(verb, argument, timeout_ms, &answer);
-	char *rest = answer.data, *line;
+	int error = propctl_ask(verb, argument, timeout_ms, answer);
+	char *rest = answer->data, *line;
 
-	if (!error)
-		fputs(buffer_string(&answer), stdout);
-	else if (!answer.len)
+	if (error && !answer->len)
 		tool_fail(error, "cannot %s", purpose);
 	while (error && (line = strsep(&rest, "\n")))
 		if (*line)
 			tool_error("cannot %s: %s", purpose, line);
+	return !error;
+}
+
+int propctl_ask_and_print(const char *verb, const char *argument, uint32_t timeout_ms,
+			  const char *purpose)
+{
+	struct buffer answer = {};
+	bool answered = propctl_ask_or_fail(purpose, verb, argument, timeout_ms, &answer);
+
+	if (answered)
+		fputs(buffer_string(&answer), stdout);
 	buffer_free(&answer);
-	return error ? EXIT_FAILURE : EXIT_SUCCESS;
+	return answered ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -160,11 +160,40 @@ static void list_props(struct check *check, bool print)
 	free((void *)list.items);
 }
 
+/* Notes each action that this would run, were it not for another of its conditions. */
+static void explain_misses(struct check *check, const struct stimulus *stimulus)
+{
+	struct diag notes = { .report = diag_to_stderr };
+	struct rc_positions candidates = {};
+
+	if (stimulus->value)
+		rc_match_set(&check->script, stimulus->name, stimulus->value, NULL, NULL,
+			     &candidates);
+	else
+		rc_match_event(&check->script, stimulus->name, NULL, NULL, &candidates);
+	array_for_each(position, &candidates) {
+		const struct rc_action *action = &check->script.actions.items[*position];
+		const struct rc_condition *failing = rc_failing_condition(
+			action, stimulus->value ? rc_find_condition(action, stimulus->name) : NULL,
+			check_look_up, check);
+		struct buffer text = {};
+
+		if (!failing)
+			continue;
+		rc_format_condition(&text, failing);
+		diag_note(&notes, action->place, "%s does not run this, as %s does not hold",
+			  stimulus->name, text.data);
+		buffer_free(&text);
+	}
+	free(candidates.items);
+}
+
 static void simulate(struct check *check, const struct stimulus *stimulus)
 {
 	struct rc_positions matches = {};
 	struct buffer actions = {};
 
+	explain_misses(check, stimulus);
 	if (stimulus->value) {
 		rc_match_set(&check->script, stimulus->name, stimulus->value, check_look_up, check,
 			     &matches);

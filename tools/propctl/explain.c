@@ -2,18 +2,24 @@
 #include <common/syntax.h>
 #include <stdio.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "../common/refusal.h"
+#include "ask.h"
 #include "parse/rules/contexts.h"
 #include "propctl.h"
 
+#define ASK_TIMEOUT_MS 1000
+
 static const struct tool explain_tool = {
 	.name = "propctl explain",
-	.usage = "Usage: propctl explain NAME\n",
+	.usage = "Usage: propctl explain [--json] NAME\n",
 	.help = "Show the label of NAME and the rule that gave it, its type, whether you may read\n"
 		"and set it, and where its value came from. NAME need not be set. For a service,\n"
 		"ask about ctl.SERVICE or 'ctl.VERB$SERVICE'.\n"
-		"\n",
+		"\n" PROPCTL_JSON_HELP
+		"  --timeout SECONDS  how long to wait for propd to name an rc line; 1 by default\n",
+	.options = propctl_json_options,
 };
 
 static void print_rule(const struct sysprops_explanation *about)
@@ -79,16 +85,30 @@ const char *propctl_find_oddity(const char *value)
 	return NULL;
 }
 
-static void print_value(const char *name, const struct sysprops_explanation *about)
+/* Only propd knows, and it tells only the administrator. */
+static void print_rc_line(const char *name, const struct sysprops_explanation *about,
+			  uint32_t timeout_ms)
+{
+	struct buffer place = {};
+
+	if (about->origin == SYSPROPS_ORIGIN_SET && !about->uid && !geteuid() &&
+	    !propctl_ask("origin", name, timeout_ms ?: ASK_TIMEOUT_MS, &place) && place.len)
+		propctl_print_field("rc line", "%s", place.data);
+	buffer_free(&place);
+}
+
+static void print_value(const char *name, const struct sysprops_explanation *about,
+			uint32_t timeout_ms)
 {
 	char value[SYSPROPS_VALUE_SIZE];
 
 	if (about->origin == SYSPROPS_ORIGIN_NONE ||
 	    sysprops_get(name, value, sizeof(value), NULL) < 0) {
-		propctl_print_field("value", "unset");
+		propctl_print_value(NULL);
 	} else {
-		propctl_print_field("value", "[%s]", value);
+		propctl_print_value(value);
 		print_origin(about);
+		print_rc_line(name, about, timeout_ms);
 		if (propctl_find_oddity(value))
 			propctl_print_field("warning", "%s", propctl_find_oddity(value));
 	}
@@ -99,10 +119,11 @@ static void print_value(const char *name, const struct sysprops_explanation *abo
 int propctl_explain(int argc, char **argv)
 {
 	struct sysprops_explanation about;
+	uint32_t timeout_ms;
+	bool json = propctl_read_json_options(&explain_tool, argc, argv, &timeout_ms);
 	const char *name;
 	int error;
 
-	tool_next_option(&explain_tool, argc, argv);
 	tool_expect_arguments(argc, argv, 1, 1);
 	name = argv[optind];
 
@@ -116,11 +137,14 @@ int propctl_explain(int argc, char **argv)
 		return EXIT_FAILURE;
 	}
 
+	if (json)
+		propctl_begin_json();
 	propctl_print_field("name", "%s", name);
 	print_rule(&about);
 	print_right("read", about.read_result, REFUSAL_READ, &about);
 	print_right("set", about.set_result, REFUSAL_SET, &about);
 	if (!about.read_result && !sysprops_is_message(name, strlen(name)))
-		print_value(name, &about);
+		print_value(name, &about, timeout_ms);
+	propctl_end_fields();
 	return EXIT_SUCCESS;
 }

@@ -32,6 +32,22 @@ const char *propctl_find_oddity(const char *value);
 
 /* Prints the line "key: value", with control characters escaped. */
 __printf(2, 3) void propctl_print_field(const char *key, const char *format, ...);
+void propctl_print_number(const char *key, unsigned long long number);
+void propctl_print_share(const char *key, unsigned long long used, unsigned long long limit,
+			 const char *unit);
+/* NULL is unset. */
+void propctl_print_value(const char *value);
+/* Indented, with no key; in JSON an array. It cuts @lines up. */
+void propctl_print_lines(const char *key, char *lines);
+/* Between these two, those print the members of a JSON object. The second may stand alone. */
+void propctl_begin_json(void);
+void propctl_end_fields(void);
+
+#define PROPCTL_JSON_HELP "  --json             print JSON\n"
+/* For a command whose options are --timeout and --json. Returns whether the second was given. */
+bool propctl_read_json_options(const struct tool *tool, int argc, char **argv,
+			       uint32_t *timeout_ms);
+extern const struct option propctl_json_options[];
 
 int propctl_status(int argc, char **argv);
 int propctl_explain(int argc, char **argv);
@@ -44,6 +60,11 @@ int propctl_saved(int argc, char **argv);
 int propctl_reload(int argc, char **argv);
 int propctl_check(int argc, char **argv);
 int propctl_service(int argc, char **argv);
+int propctl_services(int argc, char **argv);
+int propctl_logs(int argc, char **argv);
+int propctl_triggers(int argc, char **argv);
+int propctl_trigger(int argc, char **argv);
+int propctl_trace(int argc, char **argv);
 int propctl_app(int argc, char **argv);
 
 #endif /* TOOLS_PROPCTL_H */

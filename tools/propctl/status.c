@@ -3,7 +3,6 @@
 #include <string.h>
 #include <sysprops.h>
 
-#include "../common/print.h"
 #include "propctl.h"
 
 /* Short, because a stopped daemon is one of the things that status is asked about. */
@@ -11,12 +10,12 @@
 
 static const struct tool status_tool = {
 	.name = "propctl status",
-	.usage = "Usage: propctl status [--timeout SECONDS]\n",
+	.usage = "Usage: propctl status [--json] [--timeout SECONDS]\n",
 	.help = "Show what decides access to the store, and its counters. The administrator also\n"
 		"gets propd's own report.\n"
-		"\n"
+		"\n" PROPCTL_JSON_HELP
 		"  --timeout SECONDS  how long to wait for that report; 2 by default\n",
-	.options = propctl_timeout_options,
+	.options = propctl_json_options,
 };
 
 static bool is_permissive(void)
@@ -60,7 +59,7 @@ static void print_rules(const struct sysprops_status_args *status)
 	}
 	propctl_print_field("rules", "%u context rules, %u labels", status->context_rules,
 			    status->labels);
-	propctl_print_field("rule loads", "%u", status->rules_loads);
+	propctl_print_number("rule loads", status->rules_loads);
 	if (status->rules_flags & SYSPROPS_RULES_NO_ACL)
 		propctl_print_field("acl", selinux ? "off" : "off; only root may set");
 	else
@@ -73,23 +72,21 @@ static void print_rules(const struct sysprops_status_args *status)
 
 static void print_counters(const struct sysprops_status_args *status)
 {
-	propctl_print_field("properties", "%u of %u", status->properties, status->properties_max);
-	propctl_print_field("memory", "%llu of %llu KiB", status->memory / 1024,
-			    status->memory_max / 1024);
+	propctl_print_share("properties", status->properties, status->properties_max, "");
+	propctl_print_share("memory", status->memory / 1024, status->memory_max / 1024, " KiB");
 	propctl_print_field("bookkeeping", "%llu KiB", status->bookkeeping / 1024);
-	propctl_print_field("serial", "%llu", status->serial);
-	propctl_print_field("refusals", "%llu", status->refusals);
-	propctl_print_field("watchers", "%u", status->watches);
-	propctl_print_field("overflows", "%llu", status->overflows);
-	propctl_print_field("unsaved", "%u", status->unsaved);
-	propctl_print_field("requests", "%u", status->requests);
+	propctl_print_number("serial", status->serial);
+	propctl_print_number("refusals", status->refusals);
+	propctl_print_number("watchers", status->watches);
+	propctl_print_number("overflows", status->overflows);
+	propctl_print_number("unsaved", status->unsaved);
+	propctl_print_number("requests", status->requests);
 }
 
 static void print_daemon(const struct sysprops_status_args *status, uint32_t timeout_ms)
 {
 	struct sysprops_reply reply = { 0 };
 	int error = -SYSPROPS_E_NO_DAEMON;
-	char *rest;
 
 	propctl_print_field("saving", status->roles & (1u << SYSPROPS_ROLE_SAVER) ? "on" : "off");
 	if (status->roles & (1u << SYSPROPS_ROLE_SERVER))
@@ -102,17 +99,13 @@ static void print_daemon(const struct sysprops_status_args *status, uint32_t tim
 	else
 		propctl_print_field("propd", "running");
 
-	for (char *line = strtok_r(reply.text, "\n", &rest); line;
-	     line = strtok_r(NULL, "\n", &rest)) {
-		fputs("  ", stdout);
-		print_escaped(stdout, line);
-		putchar('\n');
-	}
+	propctl_print_lines("report", reply.text);
 }
 
 int propctl_status(int argc, char **argv)
 {
-	uint32_t timeout_ms = propctl_read_daemon_timeout(&status_tool, argc, argv);
+	uint32_t timeout_ms;
+	bool json = propctl_read_json_options(&status_tool, argc, argv, &timeout_ms);
 	struct sysprops_status_args status;
 	int error;
 
@@ -123,9 +116,12 @@ int propctl_status(int argc, char **argv)
 		return EXIT_FAILURE;
 	}
 
+	if (json)
+		propctl_begin_json();
 	propctl_print_field("device", "%s", sysprops_device());
 	print_rules(&status);
 	print_counters(&status);
 	print_daemon(&status, timeout_ms ? timeout_ms : REPORT_TIMEOUT_MS);
+	propctl_end_fields();
 	return EXIT_SUCCESS;
 }

@@ -7,7 +7,9 @@
 #include <sys/stat.h>
 
 #include "propd/actions/actions.h"
+#include "propd/actions/inspect.h"
 #include "propd/actions/power.h"
+#include "propd/actions/trace.h"
 #include "propd/android.h"
 #include "propd/boot/doubt.h"
 #include "propd/boot/policy.h"
@@ -23,6 +25,7 @@
 #include "propd/core/work.h"
 #include "propd/persist/persist.h"
 #include "propd/services/control.h"
+#include "propd/services/keeper.h"
 #include "propd/services/services.h"
 #include "propd/systemd/units.h"
 #include "propd/upgrade.h"
@@ -48,7 +51,7 @@ static const struct part parts[] = {
 	{ .start = actions_load, .report = actions_report },
 #if WITH_SERVICES
 	{ .start = units_start, .report = units_report },
-	{ .start = control_start, .report = services_report },
+	{ .start = control_start, .stop = services_stop, .report = services_report },
 #endif
 	{ .start = actions_start, .stop = actions_stop },
 	{ .start = ready_announce },
@@ -78,16 +81,35 @@ static void on_ctl(const struct sysprops_event *event)
 #endif
 }
 
+static void on_load_rc(uint64_t serial, const char *argument)
+{
+	(void)argument;
+#if WITH_SERVICES
+	actions_reload(serial, services_redefine);
+#else
+	actions_reload(serial, NULL);
+#endif
+}
+
 static void on_command(const struct sysprops_event *event)
 {
 	static const struct ask asks[] = {
 		{ "load-props", props_on_load },
+		{ "load-rc", on_load_rc },
+		{ "origin", inspect_ask_origin },
+		{ "trace", trace_ask },
+		{ "trigger", actions_ask_fire },
+		{ "triggers", inspect_ask_triggers },
+#if WITH_SERVICES
+		{ "logs", services_ask_logs },
+		{ "services", services_ask_list },
+#endif
 	};
 
 	asks_serve(asks, ARRAY_SIZE(asks), event);
 }
 
-static event_fn *const handlers[] = {
+static const event_fn handlers[] = {
 	[SYSPROPS_EVENT_CTL] = on_ctl,
 	[SYSPROPS_EVENT_POWER] = power_request,
 	[SYSPROPS_EVENT_RESET] = props_on_reset,
@@ -226,6 +248,10 @@ int main(int argc, char **argv)
 	struct diag diag = { .report = diag_to_log };
 	int error;
 
+#if WITH_SERVICES
+	if (argc == 3 && !strcmp(argv[1], KEEPER_OPTION))
+		return keeper_run(argv[2]);
+#endif
 	log_open();
 	if (read_config(&instance, parse_arguments(argc, argv)))
 		return EXIT_FAILURE;

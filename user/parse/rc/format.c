@@ -21,14 +21,20 @@ static void add_word(struct buffer *out, const char *word)
 	}
 }
 
+void rc_format_condition(struct buffer *out, const struct rc_condition *condition)
+{
+	buffer_printf(out, "property:%s=", condition->name);
+	add_word(out, condition->value ?: "*");
+}
+
 void rc_format_triggers(struct buffer *out, const struct rc_action *action)
 {
 	const char *joint = action->event ? " && " : "";
 
 	buffer_printf(out, "on %s", action->event ?: "");
 	array_for_each(condition, &action->conditions) {
-		buffer_printf(out, "%sproperty:%s=", joint, condition->name);
-		add_word(out, condition->value ?: "*");
+		buffer_add_string(out, joint);
+		rc_format_condition(out, condition);
 		joint = " && ";
 	}
 }

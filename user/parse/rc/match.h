@@ -30,6 +30,7 @@ void rc_match_set(const struct rc_script *script, const char *name, const char *
 const char *rc_power_verb(const char *value);
 
 /* These write what the parser would read back the same: one line with no newline, unexpanded. */
+void rc_format_condition(struct buffer *out, const struct rc_condition *condition);
 void rc_format_triggers(struct buffer *out, const struct rc_action *action);
 void rc_format_command(struct buffer *out, const struct rc_command *command);
 /* Writes each action whole, under a comment with its file and line. */

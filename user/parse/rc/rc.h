@@ -122,11 +122,15 @@ struct rc_service {
 	unsigned long long restart_period_ms;
 	unsigned long long timeout_ms; /* or 0 */
 	bool gentle_kill;
+	char *console; /* NULL, or a path */
+	bool stdio_to_kmsg;
 	bool disabled;
 	bool oneshot;
 	bool override;
 	/* If not 0, the line of an option that cannot be honoured, so that it must not start. */
 	unsigned int unfit_line;
+	/* Of all its words, to tell whether it has been edited. */
+	unsigned long long hash;
 	struct place place;
 };
 

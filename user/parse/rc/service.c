@@ -8,6 +8,7 @@
 #include "parse/rc/syntax.h"
 
 #define MANY SIZE_MAX
+#define HASH_KEY 0x243f6a8885a308d3ull
 
 /* Returns false after an error. */
 typedef bool option_fn(struct rc_service *service, char **args,
@@ -22,9 +23,8 @@ struct option_syntax {
 };
 
 static const char *const skipped_options[] = {
-	"console",	     "critical",	"interface", "keycodes",
-	"reboot_on_failure", "shared_kallsyms", "shutdown",  "sigstop",
-	"stdio_to_kmsg",     "task_profiles",	"updatable", NULL,
+	"critical", "interface", "keycodes",	  "reboot_on_failure", "shared_kallsyms",
+	"shutdown", "sigstop",	 "task_profiles", "updatable",	       NULL,
 };
 
 static const char *const confining_options[] = {
@@ -72,6 +72,17 @@ static bool take_class(struct rc_service *service, char **args,
 {
 	(void)statement;
 	replace_strings(&service->classes, args);
+	return true;
+}
+
+static bool take_console(struct rc_service *service, char **args,
+			 const struct rc_statement *statement)
+{
+	const char *name = args[0] ?: "console";
+
+	(void)statement;
+	free(service->console);
+	service->console = xasprintf("%s%s", *name == '/' ? "" : "/dev/", name);
 	return true;
 }
 
@@ -193,6 +204,7 @@ static bool take_socket(struct rc_service *service, char **args,
 static const struct option_syntax options[] = {
 	{ "capabilities", 0, MANY, take_capabilities, 0 },
 	{ "class", 1, MANY, take_class, 0 },
+	{ "console", 0, 1, take_console, 0 },
 	{ "disabled", 0, 0, NULL, offsetof(struct rc_service, disabled) },
 	{ "file", 2, 2, take_file, 0 },
 	{ "gentle_kill", 0, 0, NULL, offsetof(struct rc_service, gentle_kill) },
@@ -204,6 +216,7 @@ static const struct option_syntax options[] = {
 	{ "seclabel", 1, 1, take_seclabel, 0 },
 	{ "setenv", 2, 2, take_setenv, 0 },
 	{ "socket", 3, 6, take_socket, 0 },
+	{ "stdio_to_kmsg", 0, 0, NULL, offsetof(struct rc_service, stdio_to_kmsg) },
 	{ "timeout_period", 1, 1, take_timeout_period, 0 },
 	{ "user", 1, 1, take_user, 0 },
 	{ "writepid", 1, MANY, take_writepid, 0 },
@@ -272,9 +285,17 @@ static bool take_option(struct rc_service *service, const struct rc_statement *s
 	return true;
 }
 
+static void hash_words(struct rc_service *service, const struct rc_statement *statement)
+{
+	array_for_each(word, &statement->words)
+		service->hash = sysprops_hash(service->hash + HASH_KEY, *word, strlen(*word));
+	service->hash++;
+}
+
 /* A line that went wrong may have been the one that takes root's rights away. */
 void rc_add_option(struct rc_service *service, const struct rc_statement *statement)
 {
+	hash_words(service, statement);
 	if ((statement->broken || !take_option(service, statement)) && !service->unfit_line)
 		service->unfit_line = statement->place.line;
 }
@@ -302,6 +323,7 @@ struct rc_service *rc_begin_service(const struct rc_statement *statement)
 	service = xcalloc(1, sizeof(*service));
 	service->name = xstrdup(words[1]);
 	service->place = statement->place;
+	hash_words(service, statement);
 	service->restart_period_ms = RC_RESTART_PERIOD_MS;
 	replace_strings(&service->argv, words + 2);
 	strings_add(&service->classes, "default");
@@ -353,6 +375,7 @@ void rc_free_service(struct rc_service *service)
 	strings_free(&service->groups);
 	strings_free(&service->environment);
 	free(service->name);
+	free(service->console);
 	free(service->user);
 	free(service->seclabel);
 	free(service);

@@ -1,15 +1,21 @@
 // SPDX-License-Identifier: MIT
 #include "propd/actions/actions.h"
 
+#include "parse/rc/match.h"
 #include "propd/actions/commands.h"
 #include "propd/actions/environment.h"
 #include "propd/actions/power.h"
 #include "propd/actions/queue.h"
 #include "propd/actions/triggers.h"
 #include "propd/boot/reload.h"
+#include "propd/core/asks.h"
+#include "propd/core/log.h"
 #include "propd/core/record.h"
+#include "propd/core/refused.h"
 
 #define SETTLE_MS 2000
+
+static const struct propd *propd;
 
 static void on_settle_timeout(struct loop_timer *timer)
 {
@@ -31,19 +37,82 @@ static void settle(void)
 	record_commit();
 }
 
-int actions_load(const struct propd *propd)
+static const char *advise(void)
 {
-	script_load(&propd->config);
+	struct script *script = script_read(&propd->config, &(struct diag){});
+	bool differs = script_differs(script);
+
+	script_release(script);
+	return differs ? "the rc files have changed; 'propctl reload --rc' applies them" : NULL;
+}
+
+int actions_load(const struct propd *shared)
+{
+	static const struct reload_hooks hooks = { commands_load_saved, advise };
+	struct diag diag = refused_begin("rc");
+
+	propd = shared;
+	script_install(script_read(&propd->config, &diag));
 	environment_start();
 	runner_add_commands(action_commands);
-	reload_on_reopening(commands_load_saved);
+	reload_set_hooks(&hooks);
 	queue_open(propd->config.dialect, triggers_boot_on);
 	return triggers_start(propd->config.dialect);
 }
 
-int actions_start(const struct propd *propd)
+static void keep_errors(void *errors, enum diag_level level, const char *message)
 {
-	(void)propd;
+	diag_to_log(NULL, level, message);
+	if (level == DIAG_ERROR)
+		buffer_printf(errors, "%s\n", message);
+}
+
+void actions_reload(uint64_t serial, void (*follow)(const struct propd *propd, struct buffer *news))
+{
+	struct buffer text = {};
+	struct diag diag = { .report = keep_errors, .cookie = &text };
+	struct script *script = script_read(&propd->config, &diag), *old;
+
+	if (diag.errors) {
+		buffer_add_string(&text, "the old rc files stay in force");
+		script_release(script);
+	} else {
+		triggers_settle();
+		record_commit();
+		old = script_hold(NULL);
+		script_install(script);
+		refused_begin("rc");
+		queue_reload();
+		if (triggers_start(propd->config.dialect))
+			loop_quit(EXIT_FAILURE);
+		if (follow)
+			follow(propd, &text);
+		script_release(old);
+		record_commit();
+		log_info("the rc files are reloaded");
+	}
+	asks_answer(serial, diag.errors ? SYSPROPS_E_FAILED : 0, buffer_string(&text));
+	buffer_free(&text);
+	propd_release_memory();
+}
+
+void actions_ask_fire(uint64_t serial, const char *event)
+{
+	const char *fault = rc_check_event(event);
+
+	if (!fault && !rc_actions_on_event(script_rc(), event)->count)
+		fault = "no action has this event";
+	if (!fault) {
+		feeds_catch_up();
+		triggers_fire(event, 0);
+		record_commit();
+	}
+	asks_answer(serial, fault ? SYSPROPS_E_FAILED : 0, fault ?: "");
+}
+
+int actions_start(const struct propd *shared)
+{
+	(void)shared;
 	power_start();
 	queue_start();
 	settle();
@@ -52,7 +121,7 @@ int actions_start(const struct propd *propd)
 
 void actions_stop(void)
 {
-	feeds_catch_up();
+	triggers_settle();
 	runners_stop();
 }
 

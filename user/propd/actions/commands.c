@@ -6,6 +6,7 @@
 #include "propd/actions/cause.h"
 #include "propd/actions/environment.h"
 #include "propd/actions/files.h"
+#include "propd/actions/inspect.h"
 #include "propd/actions/triggers.h"
 #include "propd/actions/tune.h"
 #include "propd/boot/props.h"
@@ -17,6 +18,8 @@ static const char *run_setprop(const struct runner *runner, char *const *args)
 	const char *fault = rc_check_settable(args[0]);
 	int error = fault ? 0 : cause_set(args[0], args[1], runner->depth);
 
+	if (!fault && !error)
+		inspect_note_set(args[0], runner_command(runner)->place);
 	return error ? sysprops_strerror(error) : fault;
 }
 

@@ -12,6 +12,7 @@
 struct background {
 	struct process process;
 	const struct rc_command *command;
+	struct script *script;
 };
 
 static unsigned int background_count;
@@ -68,6 +69,7 @@ static void on_background_exited(struct process *process, const char *fault)
 	if (fault)
 		log_command_fault(background->command, fault);
 	background_count--;
+	script_release(background->script);
 	free(background);
 }
 
@@ -87,4 +89,5 @@ void command_exec_background(struct runner *runner, char *const *args)
 		return;
 	}
 	background_count++;
+	background->script = script_hold(runner->script);
 }

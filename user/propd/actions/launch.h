@@ -14,6 +14,9 @@ struct launch {
 	char *const *argv; /* borrowed */
 	const char *label; /* borrowed; NULL leaves it to the policy */
 	struct strings environment;
+	const char *console; /* borrowed; NULL, or a terminal for standard input and output */
+	bool to_kmsg;
+	int output; /* 0, or one of @fds that becomes standard output and error */
 	uid_t uid;
 	gid_t gid;
 	struct {

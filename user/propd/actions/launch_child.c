@@ -7,6 +7,7 @@
 #include <grp.h>
 #include <linux/capability.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/prctl.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
@@ -19,15 +20,24 @@
 
 static bool leave_propd(const struct launch *launch)
 {
-	int null = open("/dev/null", O_RDWR | O_CLOEXEC);
-
 	(void)launch;
 	umask(077);
-
-	for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
-		if (null < 0 || dup2(null, fd) < 0)
-			return false;
 	return setsid() >= 0 && !chdir("/");
+}
+
+static bool open_streams(const struct launch *launch)
+{
+	int input = open(launch->console ?: "/dev/null", O_RDWR | O_CLOEXEC);
+	int output = launch->output > 0 ? launch->output : input;
+
+	if (input >= 0 && launch->to_kmsg)
+		output = open("/dev/kmsg", O_WRONLY | O_CLOEXEC);
+	if (input < 0 || output < 0)
+		return false;
+	if (launch->console)
+		ioctl(input, TIOCSCTTY, 0);
+	return dup2(input, STDIN_FILENO) >= 0 && dup2(output, STDOUT_FILENO) >= 0 &&
+	       dup2(output, STDERR_FILENO) >= 0 && (launch->output <= 0 || !close(output));
 }
 
 static bool set_label(const struct launch *launch)
@@ -86,6 +96,7 @@ static const struct {
 	const char *failure;
 } steps[] = {
 	{ leave_propd, "cannot set the process up" },
+	{ open_streams, "cannot open its standard streams" },
 	{ tune_enter_namespaces, "cannot enter the namespaces" },
 	{ tune_set_priorities, "cannot set the priorities" },
 	{ set_label, "cannot take the SELinux label" },

@@ -7,6 +7,7 @@
 #include "parse/rc/match.h"
 #include "propd/actions/runner.h"
 #include "propd/actions/script.h"
+#include "propd/actions/trace.h"
 #include "propd/core/log.h"
 #include "propd/core/record.h"
 
@@ -28,6 +29,7 @@ static void match_request(const char *value)
 	struct buffer ids = {};
 
 	rc_match_set(script_rc(), SYSPROPS_POWERCTL, value, propd_lookup, NULL, &matches);
+	trace("request " SYSPROPS_POWERCTL);
 	if (!matches.count)
 		log_warning("no rc action answers this " SYSPROPS_POWERCTL "; see propd.rc(5)");
 	array_for_each(position, &matches)

@@ -7,6 +7,7 @@
 
 #include "parse/rc/match.h"
 #include "propd/actions/runner.h"
+#include "propd/actions/trace.h"
 #include "propd/core/log.h"
 #include "propd/core/record.h"
 
@@ -89,9 +90,9 @@ static void append(const struct run *run, uint64_t key)
 
 static void drop(struct entry *entry)
 {
-	struct entry *next = after(entry);
+	struct entry *next = container_of(entry->link.next, struct entry, link);
 
-	if (next && entry->run.leads) {
+	if (entry->link.next != &queue.entries && entry->run.leads) {
 		next->run.leads = true;
 		save(next);
 	}
@@ -124,10 +125,12 @@ bool queue_add(const struct run *run)
 			warn(action,
 			     "the action is queued already; dialect = modern would run it again");
 		action->told_of_dialect = true;
+		trace_action("queued already", action->rc, NULL);
 		return false;
 	}
 	if (action->queued >= RUNS_MAX)
 		make_room(action);
+	trace_action("queued", action->rc, NULL);
 	append(run, queue.next_key);
 	loop_timer_start(&queue.wake, 0);
 	return true;
@@ -140,7 +143,12 @@ static const struct rc_condition *met_by(const struct run *run)
 
 static bool holds_now(const struct run *run)
 {
-	return !rc_failing_condition(run->action->rc, met_by(run), propd_lookup, NULL);
+	const struct rc_condition *failing =
+		rc_failing_condition(run->action->rc, met_by(run), propd_lookup, NULL);
+
+	if (failing)
+		trace_action("skipped", run->action->rc, failing);
+	return !failing;
 }
 
 /* All at once, so that what one action sets does not decide the fate of the next. */
@@ -226,6 +234,9 @@ static void advance(struct loop_timer *wake)
 	}
 	run = entry->run;
 	drop(entry);
+	run.action->runs++;
+	run.action->ran_ms = loop_now_ms();
+	trace_action("running", run.action->rc, NULL);
 	run.action->looping = run.depth > DEPTH_MAX;
 	runner_start(&queue.runner, &run.action->rc->commands, run.action->id,
 		     run.depth + (run.depth < UINT_MAX));
@@ -255,20 +266,20 @@ static bool restore(const char *key)
 	return true;
 }
 
-void queue_open(enum dialect dialect, bool (*boot_on)(void))
+void queue_reload(void)
 {
+	uint64_t current = queue.runner.commands ? 0 : runner_unfinished(&queue.runner);
+	unsigned int dropped = current && !script_find(current);
 	struct strings keys = {};
-	unsigned int dropped;
-	uint64_t current;
 
-	queue.dialect = dialect;
-	queue.boot_on = boot_on;
-	queue.wake.expired = advance;
-	queue.runner.name = QUEUE_RUNNER;
-	queue.runner.finished = on_finished;
+	for (struct entry *entry = after(NULL), *next; entry; entry = next) {
+		next = after(entry);
+		free(entry);
+	}
+	list_init(&queue.entries);
+	queue.count = 0;
+	queue.next_key = 0;
 
-	current = runner_unfinished(&queue.runner);
-	dropped = current && !script_find(current);
 	record_list(QUEUE_RECORD, &keys);
 	array_for_each(key, &keys)
 		dropped += !restore(*key);
@@ -276,6 +287,16 @@ void queue_open(enum dialect dialect, bool (*boot_on)(void))
 	if (dropped)
 		log_warning("dropped %u unfinished action%s that the rc files no longer have",
 			    dropped, dropped == 1 ? "" : "s");
+}
+
+void queue_open(enum dialect dialect, bool (*boot_on)(void))
+{
+	queue.dialect = dialect;
+	queue.boot_on = boot_on;
+	queue.wake.expired = advance;
+	queue.runner.name = QUEUE_RUNNER;
+	queue.runner.finished = on_finished;
+	queue_reload();
 }
 
 void queue_start(void)

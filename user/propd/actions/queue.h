@@ -22,6 +22,8 @@ struct run {
  * have run; it takes the next step and returns true, or returns false if the boot is over.
  */
 void queue_open(enum dialect dialect, bool (*boot_on)(void));
+/* Takes up the script that has just been installed. Runs of edited actions are dropped. */
+void queue_reload(void);
 /* Carries on with the action that was under way, or begins the first. */
 void queue_start(void);
 /* Adds a copy. Returns false if the dialect leaves it out. */

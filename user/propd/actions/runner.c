@@ -5,6 +5,7 @@
 #include <inttypes.h>
 
 #include "parse/rc/match.h"
+#include "propd/actions/trace.h"
 #include "propd/boot/restorecon.h"
 #include "propd/core/log.h"
 #include "propd/core/record.h"
@@ -93,8 +94,10 @@ static void save(const struct runner *runner)
 
 void runner_done(struct runner *runner, const char *fault)
 {
-	if (fault)
+	if (fault) {
 		log_command_fault(runner_command(runner), fault);
+		trace("    failed: %s", fault);
+	}
 	strings_free(&runner->args);
 	runner->begun = false;
 	runner->position++;
@@ -147,8 +150,10 @@ static bool begin_command(struct runner *runner)
 	const struct rc_command *command = &runner->commands->items[runner->position];
 
 	runner->begun = true;
+	trace_command(command);
 	if (expand_words(&runner->args, &command->words, runner->powerctl, command->place))
 		return true;
+	trace("    failed: it cannot be expanded");
 	runner_done(runner, NULL);
 	return false;
 }
@@ -193,6 +198,7 @@ static void take_step(struct loop_timer *timer)
 	feeds_catch_up();
 	if (runner->position >= runner->commands->count) {
 		runner->commands = NULL;
+		script_release(runner->script);
 		list_remove(&runner->link);
 		record_remove(RUNNER_RECORD, runner->name);
 		runner->finished(runner);
@@ -218,6 +224,7 @@ static void aim(struct runner *runner, const struct rc_commands *commands,
 		const uint64_t fields[static FIELD_COUNT])
 {
 	runner->commands = commands;
+	runner->script = script_hold(NULL);
 	runner->id = fields[ID];
 	runner->position = fields[POSITION];
 	runner->depth = fields[DEPTH];
@@ -230,7 +237,9 @@ static void aim(struct runner *runner, const struct rc_commands *commands,
 void runner_start(struct runner *runner, const struct rc_commands *commands, uint64_t id,
 		  unsigned int depth)
 {
-	aim(runner, commands, (uint64_t[FIELD_COUNT]){ [ID] = id, [DEPTH] = depth });
+	const uint64_t fields[FIELD_COUNT] = { [ID] = id, [DEPTH] = depth };
+
+	aim(runner, commands, fields);
 	save(runner);
 	loop_timer_start(&runner->step, 0);
 }

@@ -6,7 +6,7 @@
 #ifndef SYSPROPS_ACTIONS_RUNNER_H
 #define SYSPROPS_ACTIONS_RUNNER_H
 
-#include "parse/rc/rc.h"
+#include "propd/actions/script.h"
 #include "propd/actions/waiter.h"
 #include "propd/core/feed.h"
 #include "propd/core/process.h"
@@ -24,6 +24,7 @@ struct runner {
 	bool flush_due;
 
 	const struct rc_commands *commands; /* NULL while idle */
+	struct script *script; /* which they are in; held */
 	uint64_t id; /* of @commands */
 	unsigned int depth; /* of what they cause */
 	size_t position;

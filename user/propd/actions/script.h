@@ -13,6 +13,8 @@ struct action {
 	uint64_t id;
 
 	/* The rest is the queue's. */
+	unsigned int runs;
+	uint64_t ran_ms; /* when the last began */
 	unsigned int queued;
 	bool looping; /* its last run was deep in a chain */
 	bool told_of_dialect;
@@ -21,7 +23,20 @@ struct action {
 	uint64_t loop_quiet_ms;
 };
 
-void script_load(const struct config *config);
+/* One reading of the files. Whoever points into it across turns of the loop holds it. */
+struct script;
+
+/* Returns it held. */
+struct script *script_read(const struct config *config, struct diag *diag);
+/* Returns @script, or with NULL the one in force. */
+struct script *script_hold(struct script *script);
+void script_release(struct script *script);
+/* Puts it in force, and takes over the caller's hold. */
+void script_install(struct script *script);
+/* Does it say anything other than the one in force? */
+bool script_differs(const struct script *script);
+
+/* These are about the one in force. */
 const struct rc_script *script_rc(void);
 /* @position is among script_rc()'s actions. */
 struct action *script_action(size_t position);

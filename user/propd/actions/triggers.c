@@ -7,6 +7,7 @@
 #include "parse/rc/match.h"
 #include "propd/actions/cause.h"
 #include "propd/actions/queue.h"
+#include "propd/actions/trace.h"
 #include "propd/core/feed.h"
 #include "propd/core/log.h"
 #include "propd/core/record.h"
@@ -71,13 +72,18 @@ static void queue_matches(struct rc_positions *matches, const char *name, struct
 	run.leads = true;
 	array_for_each(position, matches) {
 		const struct rc_action *rc = script_action(*position)->rc;
+		const struct rc_condition *met = name ? rc_find_condition(rc, name) : NULL;
+		const struct rc_condition *failing = rc_failing_condition(
+			rc, met, run.judged ? lookup_as_of_change : NULL, NULL);
 
-		if (once && once[*position])
+		if (failing)
+			trace_action("skipped", rc, failing);
+		if (failing || (once && once[*position]))
 			continue;
 		if (once)
 			once[*position] = true;
 		run.action = script_action(*position);
-		run.met = name ? rc_find_condition(rc, name) - rc->conditions.items + 1 : 0;
+		run.met = met ? met - rc->conditions.items + 1 : 0;
 		if (queue_add(&run))
 			run.leads = false;
 	}
@@ -92,6 +98,7 @@ void triggers_fire(const char *event, unsigned int depth)
 		note_progress(LATE_INIT_FIRED, true);
 	if (!strcmp(event, "boot"))
 		note_progress(BOOT_FIRED, true);
+	trace("event %s", event);
 	rc_match_event(script_rc(), event, NULL, NULL, &matches);
 	queue_matches(&matches, NULL, (struct run){ .depth = depth }, NULL);
 }
@@ -101,8 +108,7 @@ static void queue_change(const char *name, unsigned int depth, bool *once)
 	struct run run = { .judged = triggers.dialect == DIALECT_CLASSIC, .depth = depth };
 	struct rc_positions matches = {};
 
-	rc_match_set(script_rc(), name, lookup_as_of_change(NULL, name),
-		     run.judged ? lookup_as_of_change : NULL, NULL, &matches);
+	rc_match_set(script_rc(), name, lookup_as_of_change(NULL, name), NULL, NULL, &matches);
 	queue_matches(&matches, name, run, once);
 }
 
@@ -168,6 +174,9 @@ static void on_change(struct feed *feed, const struct sysprops_event *event)
 	} else if (triggers.progress[PROPERTIES_ON] && event->serial > triggers.progress[SERIAL] &&
 		   map_get(&script_rc()->by_property, event->name)) {
 		remember(event->name, event->type == SYSPROPS_EVENT_SET ? event->value : NULL);
+		trace("%s %s, by uid %u in session %u",
+		      event->type == SYSPROPS_EVENT_SET ? "set" : "delete", event->name, event->uid,
+		      event->pid);
 		strings_add(&triggers.group, event->name);
 	}
 	/* A transaction is one cause, and no action is judged on a part of it. */
@@ -219,13 +228,16 @@ static void begin_boot(void)
 	triggers_fire(charging ? "charger" : "late-init", 0);
 }
 
-static int watch(void)
+static int follow_names(void)
 {
 	struct {
 		ARRAY_OF(const char *);
 	} names = {};
 	int error = 0;
 
+	feed_close(&triggers.feed);
+	map_free(&triggers.deletable, NULL);
+	map_free(&triggers.values, free);
 	array_for_each(action, &script_rc()->actions)
 		array_for_each(condition, &action->conditions)
 			if (!action->event && rc_change_meets(condition, NULL))
@@ -243,9 +255,20 @@ static int watch(void)
 	return error;
 }
 
+void triggers_settle(void)
+{
+	uint64_t now;
+
+	sysprops_serial(NULL, &now);
+	feeds_catch_up();
+	if (triggers.progress[PROPERTIES_ON] && now > triggers.progress[SERIAL] &&
+	    !triggers.group.count)
+		note_progress(SERIAL, now);
+}
+
 int triggers_start(enum dialect dialect)
 {
-	int error = watch();
+	int error = follow_names();
 
 	if (error)
 		return error;

@@ -10,10 +10,12 @@
 #define TRIGGERS_SET_RECORD "set/"
 
 /*
- * Fires the first events of a boot, or queues what changed while there was no propd. Returns 0, or
- * logs the cause and returns a negative errno.
+ * Follows the script in force. Fires the first events of a boot, or queues what has been missed.
+ * Returns 0, or logs the cause and returns a negative errno.
  */
 int triggers_start(enum dialect dialect);
+/* Takes in all changes so far, so that a trigger that is added later does not fire for them. */
+void triggers_settle(void);
 /* For queue_open(). */
 bool triggers_boot_on(void);
 void triggers_fire(const char *event, unsigned int depth);

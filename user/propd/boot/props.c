@@ -7,6 +7,7 @@
 #include "propd/core/asks.h"
 #include "propd/core/events.h"
 #include "propd/core/log.h"
+#include "propd/core/refused.h"
 
 static const struct propd *propd;
 
@@ -149,7 +150,7 @@ bool props_load_reopened(void)
 
 int props_start(const struct propd *shared)
 {
-	struct diag diag = { .report = diag_to_log };
+	struct diag diag = refused_begin("rules");
 	struct contexts contexts;
 	int error;
 
@@ -157,7 +158,8 @@ int props_start(const struct propd *shared)
 	rules_read_contexts(&contexts, propd, &diag);
 	error = rules_load(propd, &contexts, &diag);
 	if (!error && propd->first_start) {
-		struct props props = new_props(&contexts, &diag);
+		struct diag of_props = refused_begin("props");
+		struct props props = new_props(&contexts, &of_props);
 
 		defaults_read(&props, &propd->config);
 		error = set_defaults(&props, NULL);

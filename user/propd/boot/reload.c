@@ -12,6 +12,7 @@
 #include "propd/core/feed.h"
 #include "propd/core/log.h"
 #include "propd/core/loop.h"
+#include "propd/core/refused.h"
 
 #define COMMAND_COUNT 2
 
@@ -19,7 +20,7 @@ static struct {
 	const struct propd *propd;
 	/* The first error of the last reload, or NULL if it had none. */
 	char *failure;
-	void (*reopened)(void);
+	const struct reload_hooks *hooks;
 	struct feed feed;
 	/* For each of the names, its last change that was acted on, or that came before this daemon. */
 	uint64_t serials[COMMAND_COUNT];
@@ -32,7 +33,7 @@ static void keep_first_error(void *cookie, enum diag_level level, const char *me
 		reload.failure = xstrdup(message);
 }
 
-static int reload_rules(void)
+static int reload_rules(const char **advice)
 {
 	struct diag diag = { .report = keep_first_error };
 	int error;
@@ -44,30 +45,38 @@ static int reload_rules(void)
 		log_error("the reload failed, and the old rules stay in force");
 	else
 		log_info("reloaded");
+	if (!error)
+		refused_begin("rules");
 	if (!error && props_load_reopened())
-		reload.reopened();
+		reload.hooks->reopened();
+	*advice = reload.hooks->advise();
+	if (*advice)
+		log_warning("%s", *advice);
 	propd_release_memory();
 	return error;
 }
 
 void reload_on_request(const struct sysprops_event *event)
 {
-	int error = reload_rules();
+	const char *advice;
+	int error = reload_rules(&advice);
 	char *text = error ? xasprintf("%s; the old rules stay in force", reload.failure) : NULL;
 
-	events_answer(event->serial, error ? SYSPROPS_E_FAILED : 0, text);
+	events_answer(event->serial, error ? SYSPROPS_E_FAILED : 0, text ?: advice);
 	free(text);
 }
 
 static void on_hangup(void)
 {
-	reload_rules();
+	const char *advice;
+
+	reload_rules(&advice);
 }
 
 static void on_reload_policy(const char *value)
 {
 	if (!strcmp(value, "1"))
-		reload_rules();
+		on_hangup();
 }
 
 static void on_restorecon(const char *value)
@@ -109,12 +118,13 @@ void reload_report(struct buffer *report)
 	if (reload.failure)
 		buffer_printf(report, "last reload failed: %s\n", reload.failure);
 	rules_report(report);
+	refused_report(report);
 	relabel_report(report);
 }
 
-void reload_on_reopening(void (*reopened)(void))
+void reload_set_hooks(const struct reload_hooks *hooks)
 {
-	reload.reopened = reopened;
+	reload.hooks = hooks;
 }
 
 int reload_start(const struct propd *propd)

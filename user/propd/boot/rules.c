@@ -65,8 +65,12 @@ static bool read_acl(struct acl *acl, const struct propd *propd, struct diag *di
 		text_free(&text);
 	}
 	strings_free(&paths);
-	if (!whole)
+	if (!whole) {
 		acl_free(acl);
+		/* What is lost may have had read rows. */
+		*array_push(acl) =
+			(struct acl_row){ .pattern = xstrdup(""), .flags = SYSPROPS_RULE_READ };
+	}
 	return whole;
 }
 

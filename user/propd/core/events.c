@@ -10,7 +10,7 @@
 
 static struct {
 	struct feed feed;
-	event_fn *const *handlers;
+	const event_fn *handlers;
 	size_t count;
 } server;
 
@@ -35,7 +35,7 @@ static void take(struct feed *feed, const struct sysprops_event *event)
 	record_commit();
 }
 
-int events_attach(event_fn *const *handlers, size_t count)
+int events_attach(const event_fn *handlers, size_t count)
 {
 	struct sysprops_stream *stream;
 	int error = sysprops_attach(SYSPROPS_ROLE_SERVER, &stream);

@@ -5,13 +5,13 @@
 
 #include "propd/core/propd.h"
 
-typedef void event_fn(const struct sysprops_event *event);
+typedef void (*event_fn)(const struct sysprops_event *event);
 
 /*
  * Takes the server's role, which only one process can have. @handlers, of @count, go by the event's
  * type, and must last. Returns 0 or a negative errno.
  */
-int events_attach(event_fn *const *handlers, size_t count);
+int events_attach(const event_fn *handlers, size_t count);
 
 /* Ends a request, now or later. @error is 0 or an errno; @text may be NULL, and is cut to fit. */
 void events_answer(uint64_t serial, int error, const char *text);

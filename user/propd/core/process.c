@@ -37,7 +37,7 @@ void process_raise_limit(void)
 			  &(struct rlimit){ first_limit.rlim_max, first_limit.rlim_max });
 }
 
-static int move_up(int fd)
+int process_keep_fd(int fd)
 {
 	int moved = fd < 0 ? fd : fcntl(fd, F_DUPFD_CLOEXEC, OWN_FD_MIN);
 
@@ -180,7 +180,8 @@ static int watch(struct process *process, pid_t pid)
 	int error;
 
 	process->pidfd =
-		(struct loop_source){ move_up((int)syscall(SYS_pidfd_open, pid, 0)), on_pidfd };
+		(struct loop_source){ process_keep_fd((int)syscall(SYS_pidfd_open, pid, 0)),
+				      on_pidfd };
 	if (process->pidfd.fd < 0)
 		return -errno;
 	error = loop_add(&process->pidfd, EPOLLIN);
@@ -212,7 +213,7 @@ const char *process_fork(struct process *process, const struct program *program)
 	error = pid < 0 ? -errno : 0;
 	close(ends[1]);
 
-	process->channel = (struct loop_source){ move_up(ends[0]), on_channel };
+	process->channel = (struct loop_source){ process_keep_fd(ends[0]), on_channel };
 	error = error ?: read_start_time(pid, &process->start_time);
 	error = error ?: loop_add(&process->channel, EPOLLIN);
 	error = error ?: watch(process, pid);
@@ -224,6 +225,7 @@ const char *process_fork(struct process *process, const struct program *program)
 	}
 	process->pid = pid;
 	process->starting = true;
+	process->adopted = false;
 	record_then(release, process);
 	return NULL;
 }
@@ -245,6 +247,7 @@ bool process_adopt(struct process *process, pid_t pid, uint64_t start_time)
 	}
 	process->pid = pid;
 	process->start_time = start_time;
+	process->adopted = true;
 	return true;
 }
 

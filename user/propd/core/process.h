@@ -18,6 +18,7 @@ struct process {
 	pid_t pid; /* 0 when there is none */
 	uint64_t start_time; /* tells it from a later process with the same pid */
 	bool starting;
+	bool adopted; /* so its exit status cannot be known */
 	char failure[128];
 	struct loop_source pidfd;
 	struct loop_source channel;
@@ -38,6 +39,8 @@ struct program {
 
 /* Takes all the descriptors that propd may have. Children get the old limit. */
 void process_raise_limit(void);
+/* Returns @fd, or a higher number in its place, for one that propd holds long. -1 stays. */
+int process_keep_fd(int fd);
 
 /*
  * The child runs if and only if the restart record's next commit is made. So record its pid at once,

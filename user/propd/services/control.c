@@ -5,6 +5,7 @@
 
 #include "propd/actions/cause.h"
 #include "propd/actions/script.h"
+#include "propd/actions/trace.h"
 #include "propd/core/events.h"
 #include "propd/core/record.h"
 #include "propd/services/services.h"
@@ -100,6 +101,7 @@ static void serve(const struct sysprops_event *event, const char *name, struct o
 	caller = xcalloc(1, sizeof(*caller));
 	*caller = (struct caller){ { .done = answer }, event->serial, count, NULL };
 	order->waiter = &caller->waiter;
+	trace("request %s %s, by uid %u, pid %u", event->name, name, event->uid, event->pid);
 	order->depth = cause_of_request(event);
 	feeds_catch_up();
 	give(name, order);

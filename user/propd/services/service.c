@@ -54,6 +54,7 @@ static bool runs_once(const struct service *service)
 static void fail_to_start(struct service *service, const char *fault)
 {
 	log_error("cannot start %s: %s", service->name, fault);
+	status_note_exit(service, fault);
 	if (!(service->flags & SERVICE_RETRY))
 		service->flags |= SERVICE_ONCE;
 	waiters_end(&service->until_started, fault);
@@ -286,13 +287,19 @@ static void end_run(struct service *service, bool again, const char *fault)
 static void died(struct service *service, const struct event *event)
 {
 	if (event->fault && !*service->process.failure)
-		log_warning("%s: %s", service->name, event->fault);
+		log_warning("%s: %s; see 'propctl logs %s'", service->name, event->fault,
+			    service->name);
+	status_note_exit(service, event->fault ?:
+					  service->process.adopted ?
+					  "ended; its status is unknown" :
+					  "exited with status 0");
 	end_run(service, !runs_once(service), event->fault);
 	waiters_end(&service->until_exited, event->fault);
 }
 
 static void stopped(struct service *service, const struct event *event)
 {
+	status_note_exit(service, "stopped on request");
 	end_run(service, service->flags & SERVICE_AGAIN, event->fault);
 	waiters_end(&service->until_exited, NULL);
 }
@@ -316,6 +323,7 @@ static void take_over(struct service *service, const struct event *event)
 	service->process.sweep = !runs_once(service);
 	enter(service, service->state);
 	if (!service->process.pid) {
+		service->process.adopted = true;
 		record_commit();
 		happen(service, EVENT_EXITED, event->fault);
 	} else if (service->state == SERVICE_STOPPING) {
@@ -395,6 +403,33 @@ static void on_overdue(struct loop_timer *timer)
 	happen(container_of(timer, struct service, deadline), EVENT_OVERDUE, NULL);
 }
 
+const char *service_redefine(struct service *service, const struct rc_service *rc)
+{
+	const struct rc_service *old = service->rc;
+	bool active = service->process.pid || service->state == SERVICE_RESTARTING;
+	bool edited = old && (!rc || rc->hash != old->hash);
+	/* A task that is under way gets to finish, and is not done twice. */
+	bool restarts = edited && rc && service->state == SERVICE_RUNNING && !runs_once(service);
+
+	if (restarts || (edited && !rc))
+		spawn_clean_up(service);
+	service->rc = rc;
+	if (!edited)
+		return NULL;
+	if (!rc && active)
+		service_order(service, &(struct order){ .verb = VERB_STOP });
+	if (!rc)
+		return active ? "removed, and stopped" : "removed";
+
+	if (service->state == SERVICE_NEW && rc->disabled != old->disabled) {
+		service->flags = rc->disabled ? SERVICE_DISABLED : 0;
+		status_save(service);
+	}
+	if (restarts)
+		service_order(service, &(struct order){ .verb = VERB_RESTART });
+	return restarts ? "changed, and restarted" : "changed";
+}
+
 void service_resume(struct service *service)
 {
 	handle(service, EVENT_RESUMED, &(struct event){});
@@ -424,6 +459,7 @@ struct service *service_new(const struct propd *propd, const char *name,
 	service->name = xstrdup(name);
 	service->propd = propd;
 	service->rc = rc;
+	service->output = -1;
 	service->flags = rc && rc->disabled ? SERVICE_DISABLED : 0;
 	service->process.started = on_started;
 	service->process.exited = on_exited;

@@ -35,6 +35,7 @@ struct service {
 	unsigned int starts;
 	unsigned int depth; /* of the last order */
 
+	int output; /* the pipe of its last run, or -1 */
 	struct process process;
 	struct runner onrestart;
 	struct loop_timer restart;
@@ -45,6 +46,8 @@ struct service {
 
 struct service *service_new(const struct propd *propd, const char *name,
 			    const struct rc_service *rc);
+/* Takes up edited rc files. Returns NULL, or a word on what became of it. @rc may be NULL. */
+const char *service_redefine(struct service *service, const struct rc_service *rc);
 void service_order(struct service *service, const struct order *order);
 /* Carries on from the state that an earlier propd recorded: first each service, then each runner. */
 void service_resume(struct service *service);

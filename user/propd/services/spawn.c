@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: MIT
 #include "propd/services/spawn.h"
 
+#include <fcntl.h>
+#include <unistd.h>
+
 #include "propd/actions/environment.h"
 #include "propd/actions/tune.h"
 #include "propd/core/record.h"
 #include "propd/services/handover.h"
+#include "propd/services/output.h"
 #include "propd/services/socket.h"
 
 #define ARGUMENTS_RECORD "arguments/"
@@ -22,6 +26,18 @@ void spawn_clean_up(const struct service *service)
 	if (service->rc)
 		array_for_each(socket, &service->rc->sockets)
 			socket_remove(socket, service->propd->config.service_socket_dir);
+}
+
+static void choose_output(struct service *service, struct launch *launch)
+{
+	launch->console = service->rc->console;
+	launch->to_kmsg = service->rc->stdio_to_kmsg;
+	if (launch->console || launch->to_kmsg)
+		return;
+	output_open(service->name, &service->output);
+	launch->output = fcntl(service->output, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+	if (launch->output > 0)
+		*array_push(&launch->fds) = launch->output;
 }
 
 static char *launch_service(struct service *service, char *const *argv)
@@ -47,6 +63,8 @@ static char *launch_service(struct service *service, char *const *argv)
 	}
 	if (!fault)
 		handover_open_files(&launch, rc);
+	if (!fault)
+		choose_output(service, &launch);
 	fault = fault ?: launch_fork(&launch, &service->process);
 	launch_free(&launch);
 	if (!fault) {

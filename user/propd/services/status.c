@@ -6,9 +6,11 @@
 #include <time.h>
 
 #include "propd/actions/cause.h"
+#include "propd/actions/trace.h"
 #include "propd/core/log.h"
 
 #define BOOTTIME_PREFIX "ro.boottime."
+#define EXIT_RECORD "exit/"
 
 /* The numbers of a service's record. */
 enum {
@@ -78,6 +80,8 @@ static void publish(void *cookie)
 	struct news *news = cookie;
 	const struct service *service = news->service;
 
+	if (news->state != SERVICE_NEW)
+		trace("service %s is %s", service->name, status_name(news->state));
 	if (news->state == SERVICE_RUNNING)
 		set_first_start(service);
 	set_number(RC_PID_PREFIX, service, news->pid);
@@ -91,6 +95,16 @@ void status_publish(const struct service *service)
 
 	*news = (struct news){ service, service->state, service->process.pid };
 	record_then(publish, news);
+}
+
+void status_note_exit(const struct service *service, const char *text)
+{
+	record_put(EXIT_RECORD, service->name, "%s", text);
+}
+
+const char *status_last_exit(const struct service *service)
+{
+	return record_get(EXIT_RECORD, service->name);
 }
 
 void status_save(const struct service *service)
