@@ -31,6 +31,10 @@ check 'a reload accepts a trailing comment' propctl reload
 guest restart-propd
 is 'and so does a start' "$(rights) $(getprop -Z test.secret.key)" 'set-open u:object_r:secret_prop:s0'
 
+: >/property_contexts
+guest restart-propd
+is 'a restart with an emptied file keeps the rules in force' "$? $(rights)" '0 set-open'
+
 edit_secret 's/$/ note/'
 guest restart-propd
 is 'a restart with a broken line keeps the rules in force' "$(rights) $(getprop test.secret.key)" \
@@ -78,6 +82,10 @@ guest reload
 is 'at boot a broken switch is strict' "$(rights)" set-open
 
 : >$CONF
+echo 'test.wifi. raed user=1000' >>/etc/sysprops/acl
+guest reload
+setprop test.wifi.key 1
+is 'a misspelt read row still guards its names' "$(app getprop test.wifi.key) $(rights)" ' set-open'
 chmod 666 /etc/sysprops/acl
 guest restart-propd
 is 'a restart with a refused ACL keeps the rules in force' "$(rights)" set-open

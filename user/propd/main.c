@@ -33,6 +33,8 @@
 
 #define OWN_CONFIG SYSCONFDIR "/sysprops/propd.conf"
 
+#define CUT "...\n(the rest does not fit)"
+
 struct part {
 	/* Returns 0, or logs the cause and returns a negative errno, which ends the daemon. */
 	int (*start)(const struct propd *propd);
@@ -68,6 +70,11 @@ static void on_report(const struct sysprops_event *event)
 	for (size_t i = 0; i < ARRAY_SIZE(parts); i++)
 		if (parts[i].report)
 			parts[i].report(&report);
+	if (report.len > SYSPROPS_TEXT_MAX) {
+		buffer_set_len(&report,
+			       text_fitting_len(report.data, SYSPROPS_TEXT_MAX - strlen(CUT)));
+		buffer_add_string(&report, CUT);
+	}
 	events_answer(event->serial, 0, report.data);
 	buffer_free(&report);
 }

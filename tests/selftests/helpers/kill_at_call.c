@@ -44,7 +44,8 @@ int main(int argc, char **argv)
 		if (number == CALL_STOP && !--left)
 			end_child(0);
 		else
-			ptrace(PTRACE_SYSCALL, child, NULL, (number & 0x7f) == SIGTRAP ? 0 : number);
+			ptrace(PTRACE_SYSCALL, child, NULL,
+			       (number & 0x7f) == SIGTRAP ? 0 : number);
 	}
 	return !WIFSIGNALED(status) || WTERMSIG(status) != SIGKILL;
 }

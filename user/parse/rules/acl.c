@@ -6,6 +6,8 @@
 #include <grp.h>
 #include <pwd.h>
 
+#include "util/distance.h"
+
 #define ROW_OPTIONS "[user=NAME|UID] [group=NAME|GID] [app-id] [exact]"
 #define READ_WORD "read"
 
@@ -174,6 +176,14 @@ static bool mentions_read(const char *line)
 		if (!sysprops_is_name_char(at[-1]) && at[-1] != '=' &&
 		    !isalnum((unsigned char)at[strlen(READ_WORD)]))
 			return true;
+	/* A slip in the word itself must not open the names either. */
+	for (const char *at = line; *(at += strcspn(at, " \t"));) {
+		size_t len = strcspn(at += strspn(at, " \t"), " \t");
+
+		if (!memchr(at, '=', len) && (distance(at, len, READ_WORD) <= 2 ||
+					      !strncasecmp(at, READ_WORD, strlen(READ_WORD))))
+			return true;
+	}
 	return false;
 }
 

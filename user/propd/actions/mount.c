@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+#include <errno.h>
 #include <mntent.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,6 +8,7 @@
 
 #include "propd/actions/files.h"
 #include "propd/core/path.h"
+#include "propd/persist/persist.h"
 #include "util/alloc.h"
 
 /* statvfs() reports these with the same bits. */
@@ -80,7 +82,7 @@ static const char *bind_on_target(struct mount_request request)
 	return mount_on_target(&request);
 }
 
-const char *files_mount(char *const *args)
+static const char *try_mount(char *const *args)
 {
 	struct mount_request request = { args[0], args[1], args[2], NULL, 0 };
 
@@ -102,7 +104,7 @@ const char *files_mount(char *const *args)
 }
 
 /* Opening the mount point itself would keep it busy. */
-const char *files_umount(char *const *args)
+static const char *try_umount(char *const *args)
 {
 	struct path path;
 	const char *fault = path_walk(&path, args[0]);
@@ -115,6 +117,29 @@ const char *files_umount(char *const *args)
 	}
 	path_close(&path);
 	return fault;
+}
+
+/* A save may have begun since the flush, and it would keep the disk busy. */
+static const char *around_saves(file_command_fn *command, char *const *args)
+{
+	const char *fault = command(args);
+
+	if (fault && !strcmp(fault, strerror(EBUSY))) {
+		persist_pause();
+		fault = command(args);
+		persist_resume();
+	}
+	return fault;
+}
+
+const char *files_mount(char *const *args)
+{
+	return around_saves(try_mount, args);
+}
+
+const char *files_umount(char *const *args)
+{
+	return around_saves(try_umount, args);
 }
 
 static uint64_t count_mounts(const char *target)

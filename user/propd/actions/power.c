@@ -39,6 +39,16 @@ static void match_request(const char *value)
 	free(matches.items);
 }
 
+static const struct action *find_action(uint64_t id)
+{
+	const struct action *action = script_find(id);
+
+	if (id && !action)
+		log_warning(SYSPROPS_POWERCTL
+			    ": dropped an action that the rc files no longer have");
+	return action;
+}
+
 /* Returns NULL once the request has no more. */
 static const struct action *take_action(void)
 {
@@ -48,7 +58,7 @@ static const struct action *take_action(void)
 	while (!action && *(ids = record_get(ACTIONS_RECORD, ""))) {
 		char *rest;
 
-		action = script_find(strtoull(ids, &rest, 10));
+		action = find_action(strtoull(ids, &rest, 10));
 		record_put(ACTIONS_RECORD, "", "%s", rest == ids ? "" : rest);
 	}
 	return action;
@@ -60,7 +70,7 @@ static void advance(struct runner *runner)
 
 	record_list(REQUEST_RECORD, &requests);
 	array_for_each(request, &requests) {
-		const struct action *action = script_find(runner_unfinished(runner));
+		const struct action *action = find_action(runner_unfinished(runner));
 
 		runner->powerctl = record_get(REQUEST_RECORD, *request);
 		runner->flush_due = true;

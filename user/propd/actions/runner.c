@@ -174,10 +174,18 @@ static void on_flushed(void *cookie)
 		loop_timer_start(&runner->step, 0);
 }
 
+static bool takes_disk_away(const struct rc_command *command)
+{
+	array_for_each(word, &command->words)
+		if (command->op == RC_MOUNT && !strcmp(*word, "remount"))
+			return true;
+	return command->op == RC_UMOUNT;
+}
+
 /* Returns true if the next command must wait for the saved values to be written out. */
 static bool begin_flush(struct runner *runner)
 {
-	bool due = runner->flush_due || runner->commands->items[runner->position].op == RC_UMOUNT;
+	bool due = runner->flush_due || takes_disk_away(&runner->commands->items[runner->position]);
 
 	runner->flushing = due && !runner->flushing;
 	runner->flush_due = false;

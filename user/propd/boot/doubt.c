@@ -4,7 +4,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#define KEY_MAX 32
+#include "util/distance.h"
 
 enum consequence {
 	CONTEXTS_IN_DOUBT,
@@ -28,31 +28,6 @@ static const struct {
 	{ "policy_file", ACL_IN_DOUBT },
 	{ "read_control", READ_CONTROL_ON },
 };
-
-static size_t least(size_t a, size_t b)
-{
-	return a < b ? a : b;
-}
-
-/* Returns how many characters must be added, dropped or changed to make @key of @word. */
-static size_t distance(const char *word, size_t len, const char *key)
-{
-	size_t costs[KEY_MAX + 1], key_len = strlen(key);
-
-	for (size_t j = 0; j <= key_len; j++)
-		costs[j] = j;
-	for (size_t i = 0; i < len; i++) {
-		size_t diagonal = costs[0]++;
-
-		for (size_t j = 0; j < key_len; j++) {
-			size_t changed = diagonal + (tolower((unsigned char)word[i]) != key[j]);
-
-			diagonal = costs[j + 1];
-			costs[j + 1] = least(changed, least(costs[j], diagonal) + 1);
-		}
-	}
-	return costs[key_len];
-}
 
 static void draw(struct propd *propd, enum consequence consequence, struct place place)
 {
@@ -93,10 +68,12 @@ void doubt_config(struct propd *propd, struct text *text)
 		while (len && !isalpha((unsigned char)line[len - 1]))
 			len--;
 		/* The key may have a space within it, or the line may lack its equals sign. */
-		for (size_t i = 0; i < ARRAY_SIZE(keys); i++)
-			if (least(distance(line, len, keys[i].key),
-				  distance(line, strcspn(line, " \t=:"), keys[i].key)) <=
-			    least(2, strlen(keys[i].key) / 3))
+		for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {
+			size_t slips = strlen(keys[i].key) > 5 ? 2 : 1;
+
+			if (distance(line, len, keys[i].key) <= slips ||
+			    distance(line, strcspn(line, " \t=:"), keys[i].key) <= slips)
 				draw(propd, keys[i].consequence, text->place);
+		}
 	}
 }

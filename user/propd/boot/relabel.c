@@ -9,9 +9,12 @@
 #include "propd/boot/restorecon.h"
 #include "propd/core/log.h"
 #include "propd/core/process.h"
+#include "propd/core/record.h"
 
 #define WAITING_MAX 64
 #define RETRY_MS 100
+/* There while a tree is unfinished. */
+#define RELABEL_RECORD "relabelling"
 
 static struct {
 	struct strings waiting;
@@ -50,6 +53,8 @@ static void start_next(struct loop_timer *retry)
 			log_error(PROPS_RESTORECON " failed: %s", fault);
 		strings_drop_first(&relabel.waiting);
 	}
+	if (!relabel.child.pid)
+		record_remove(RELABEL_RECORD, "");
 }
 
 static void on_exited(struct process *process, const char *fault)
@@ -71,9 +76,17 @@ void relabel_request(const char *path)
 		log_error(PROPS_RESTORECON " is ignored, as %d trees are waiting", WAITING_MAX);
 	else
 		strings_add(&relabel.waiting, path);
+	record_put(RELABEL_RECORD, "", "%s", "");
 	relabel.child.exited = on_exited;
 	relabel.retry.expired = start_next;
 	start_next(&relabel.retry);
+}
+
+void relabel_start(void)
+{
+	if (record_get(RELABEL_RECORD, ""))
+		log_error(PROPS_RESTORECON " was cut short by a restart of propd; set it again");
+	record_remove(RELABEL_RECORD, "");
 }
 
 void relabel_report(struct buffer *report)

@@ -5,6 +5,8 @@
 
 #include "util/buffer.h"
 
+/* Tells of trees that an earlier propd left unfinished. */
+void relabel_start(void);
 /* Returns at once. */
 void relabel_request(const char *path);
 void relabel_report(struct buffer *report);

@@ -134,6 +134,7 @@ int reload_start(const struct propd *propd)
 	reload.propd = propd;
 	reload.feed.take = on_change;
 	restorecon_configure(&propd->config);
+	relabel_start();
 	loop_on_signal(SIGHUP, on_hangup);
 	for (size_t i = 0; i < COMMAND_COUNT; i++)
 		sysprops_serial(NULL, &reload.serials[i]);

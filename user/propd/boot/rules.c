@@ -11,6 +11,7 @@
 #define CLOSED_RECORD "closed/"
 /* A line for the report while the files have errors. */
 #define FAULT_RECORD "rules-fault"
+#define KEPT "the old rules stay in force"
 #define REPORTED_MAX 3
 
 void rules_read_contexts(struct contexts *contexts, const struct propd *propd, struct diag *diag)
@@ -160,7 +161,7 @@ static int install(const struct propd *propd, const struct contexts *contexts,
 
 int rules_load(const struct propd *propd, const struct contexts *contexts, struct diag *diag)
 {
-	struct sysprops_status_args status;
+	struct sysprops_status_args status = {};
 	struct acl acl;
 	bool whole = read_acl(&acl, propd, diag);
 	bool faulty = diag->errors || propd->config_fault.file;
@@ -168,12 +169,21 @@ int rules_load(const struct propd *propd, const struct contexts *contexts, struc
 	const char *fault;
 
 	if (!error && faulty && status.rules_loads) {
-		fault = "the old rules stay in force";
+		fault = KEPT;
 	} else {
 		error = install(propd, contexts, &acl, false, diag);
 		fault = whole ? "the rest is in force" :
 				"until they are mended only root is admitted";
-		note_closed(contexts);
+		if (!error)
+			note_closed(contexts);
+	}
+	/* Files that have gone or outgrown a limit are faults too, unless the configuration names none. */
+	if (error && status.rules_loads &&
+	    (propd->config.contexts_files.count ||
+	     !config_is_given(&propd->config, "contexts_files"))) {
+		error = 0;
+		faulty = true;
+		fault = KEPT;
 	}
 	if (!error && faulty) {
 		log_error("the rules' files have errors; %s", fault);

@@ -44,6 +44,7 @@ static struct {
 	char *path;
 	int fd;
 	off_t size;
+	off_t reserved_at; /* the size when the reserve was last taken */
 	/* Not 0 while the file lacks a commit. Only a rewrite mends that. */
 	int error;
 	struct loop_timer rewrite;
@@ -141,6 +142,12 @@ static void note_failure(int error)
 	loop_timer_start(&record.rewrite, error == ENOSPC ? RETRY_FULL_MS : RETRY_MS);
 }
 
+static void reserve(void)
+{
+	if (!fallocate(record.fd, FALLOC_FL_KEEP_SIZE, record.size, RESERVE))
+		record.reserved_at = record.size;
+}
+
 /* Replaces the file by one of the facts alone. Returns 0 or an errno. */
 static int rewrite(void)
 {
@@ -160,12 +167,13 @@ static int rewrite(void)
 
 		record.fd = fd;
 		record.size = (off_t)all.len;
+		record.reserved_at = 0;
 		fd = old;
 	}
 	if (fd >= 0)
 		close(fd);
 	if (!error)
-		fallocate(record.fd, FALLOC_FL_KEEP_SIZE, record.size, RESERVE);
+		reserve();
 	buffer_free(&all);
 	free(draft);
 	return error;
@@ -179,6 +187,8 @@ static void append_changes(void)
 		return;
 	}
 	record.size += (off_t)record.changes.len;
+	if (record.size > record.reserved_at + RESERVE / 2)
+		reserve();
 	if (record.size > 2 * record.facts_size + SLACK_IDLE)
 		loop_timer_start(&record.rewrite,
 				 record.size > 2 * record.facts_size + SLACK_BUSY ? 0 : IDLE_MS);
