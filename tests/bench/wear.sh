@@ -40,8 +40,9 @@ mount-data "$type"
 if [ -e /dev/mtd0 ]; then
 	mount -t tracefs tracefs $TRACE
 	echo 8192 >$TRACE/buffer_size_kb
+	# The length is the second word of struct mtd_oob_ops.
 	# shellcheck disable=SC2016
-	echo 'p:written mtd_write len=$arg3:u32' >$TRACE/kprobe_events
+	echo 'p:written mtd_write_oob len=+8($arg3):u32' >$TRACE/kprobe_events
 	echo 1 >$TRACE/events/kprobes/written/enable
 fi
 

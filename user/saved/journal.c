@@ -124,6 +124,7 @@ static int start_afresh(struct journal *journal, int fd)
 		return error;
 	}
 	batch_free(&contents->changes);
+	journal->is_partly_applied = false;
 	*contents = (struct journal_contents){ .mark = mark,
 					       .size = contents->size,
 					       .end = JOURNAL_BLOCK };
@@ -151,6 +152,7 @@ static int checkpoint(struct journal *journal, int fd)
 
 	if (journal->state != JOURNAL_PRESENT)
 		return 0;
+	journal->is_partly_applied = contents->changes.count;
 	error = files_commit(journal->directory, &contents->changes, true);
 	if (error)
 		return error;
@@ -280,14 +282,6 @@ static int append(struct journal *journal, int fd, const struct batch *record)
 	return error;
 }
 
-static bool is_recorded(const struct journal *journal, const struct batch_change *change)
-{
-	const struct batch_change *recorded = batch_find(&journal->contents.changes, change->name);
-
-	return recorded && recorded->base == change->base &&
-	       batch_same_value(recorded->value, change->value);
-}
-
 /*
  * Fills @record with the changes that the disk does not hold already. Returns whether any would
  * make a new file.
@@ -299,16 +293,21 @@ static bool plan_record(struct journal *journal, struct batch *batch, struct bat
 	bool relies_on_files = false, makes_file = false;
 
 	array_for_each(change, batch) {
-		struct file_state file = files_examine(directory, change);
+		const struct batch_change *recorded =
+			batch_find(&journal->contents.changes, change->name);
+		bool repeats = recorded && batch_same_value(recorded->value, change->value);
+		struct file_state file = { .fingerprint = recorded ? recorded->base : 0 };
 
+		/* A new value needs a record whatever the file holds, and an edit will still show. */
+		if (!recorded || repeats || journal->is_partly_applied)
+			file = files_examine(directory, change);
 		change->base = file.fingerprint;
 		if (change->value && !spelling_fits(directory, change->name))
 			batch_note(change, -ENAMETOOLONG, "name a file in");
-		if (change->error || (is_known && is_recorded(journal, change)))
+		if (change->error || (is_known && repeats && recorded->base == change->base))
 			continue;
 
-		if (is_known && file.agrees &&
-		    !batch_find(&journal->contents.changes, change->name)) {
+		if (is_known && file.agrees && !recorded) {
 			batch_note(change,
 				   change->value ? entry_sync(directory, file.name.text) : 0,
 				   "sync a file in");

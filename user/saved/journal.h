@@ -27,6 +27,8 @@ struct journal {
 	char last_head[JOURNAL_RECORD_HEAD_SIZE];
 	/* All that the file shows is on disk, and nothing follows its last record. */
 	bool is_settled;
+	/* A checkpoint has failed, after it may have replaced some files. */
+	bool is_partly_applied;
 };
 
 /* Reads the file afresh, and reports damage. Returns 0, also if it is absent or unusable. */

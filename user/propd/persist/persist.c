@@ -1,9 +1,15 @@
 // SPDX-License-Identifier: MIT
-/* Decides when the saver works: at a change, a mount or a request, and when a timer ends. */
+/*
+ * Decides when the saver works: at a mount, a request and the end of a timer. With none of those it
+ * stands by for changes on its own thread, so that a durable set does not wake the loop.
+ */
 #include "propd/persist/persist.h"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <pthread.h>
+#include <stdatomic.h>
+#include <sys/eventfd.h>
 
 #include "propd/boot/props.h"
 #include "propd/core/events.h"
@@ -29,7 +35,7 @@ struct waiter {
 	uint64_t serial;
 };
 
-/* Tasks gather while a job runs, and the next job does them all. */
+/* Tasks gather while a job runs, and the next job does them all. One with none stands by. */
 struct job {
 	unsigned int tasks;
 	/* How many more changes are to be saved before the checkpoint. */
@@ -44,8 +50,14 @@ static struct {
 	struct lane lane;
 	struct work work;
 	struct job running, next;
-	struct loop_source changes, mounts;
-	struct loop_timer delay, retry, quiet;
+	bool is_running;
+	/* Ends the standing by. */
+	int recall_fd;
+	/* When persist_delay ends, or 0. It is the job's. */
+	uint64_t delay_end_ms;
+	atomic_uint last_save_ms;
+	struct loop_source mounts;
+	struct loop_timer retry, quiet;
 	unsigned int retry_ms, quiet_ms;
 	bool is_stopping;
 	pthread_mutex_t disk_in_use;
@@ -56,13 +68,14 @@ static struct {
 
 static void want(unsigned int tasks)
 {
+	if (persist.is_running && !persist.running.tasks && !persist.next.tasks)
+		eventfd_write(persist.recall_fd, 1);
 	persist.next.tasks |= tasks;
-	if (persist.running.tasks || !persist.next.tasks)
+	if (persist.is_running || (persist.is_stopping && !persist.next.tasks))
 		return;
+	persist.is_running = true;
 	persist.running = persist.next;
 	persist.next = (struct job){};
-	if (persist.running.tasks & SAVER_SAVE)
-		loop_timer_stop(&persist.delay);
 	work_add(&persist.lane, &persist.work);
 }
 
@@ -84,12 +97,67 @@ void persist_resume(void)
 	pthread_mutex_unlock(&persist.disk_in_use);
 }
 
+static void run_saver(unsigned int tasks)
+{
+	pthread_mutex_lock(&persist.disk_in_use);
+	saver_run(&persist.saver, tasks);
+	pthread_mutex_unlock(&persist.disk_in_use);
+	if (tasks & SAVER_SAVE)
+		persist.delay_end_ms = 0;
+	if (persist.saver.result == SAVER_SAVED)
+		persist.last_save_ms = (unsigned int)loop_now_ms();
+}
+
+/* Returns false if it is recalled before there are changes that are due. */
+static bool await_changes(const struct saver *saver)
+{
+	unsigned int delay_ms = saver->propd->config.persist_delay;
+	struct pollfd fds[] = { { .fd = sysprops_stream_fd(saver->stream) },
+				{ .fd = persist.recall_fd, .events = POLLIN } };
+	eventfd_t count;
+
+	for (;;) {
+		uint64_t end = persist.delay_end_ms, now = end ? loop_now_ms() : 0;
+
+		if (end && now >= end)
+			return true;
+		/* While the delay runs, only a caller who waits is worth waking for. */
+		fds[0].events = end ? POLLPRI : POLLPRI | POLLIN;
+		if (poll(fds, ARRAY_SIZE(fds), end ? (int)(end - now) : -1) <= 0)
+			continue;
+		if (fds[1].revents && !eventfd_read(persist.recall_fd, &count))
+			return false;
+		if (!delay_ms || (fds[0].revents & ~POLLIN))
+			return true;
+		persist.delay_end_ms = loop_now_ms() + delay_ms;
+	}
+}
+
+/* Saves what comes, until there is something for the loop to record, time or report. */
+static void stand_by(struct saver *saver)
+{
+	const bool had_changes = saver_journal_has_changes(saver), had_failed = saver->error;
+	const unsigned int load_errors = saver->load_errors;
+
+	saver->result = SAVER_IDLE;
+	saver->unfinished = 0;
+	while (await_changes(saver)) {
+		run_saver(SAVER_SAVE);
+		if (had_failed || saver->error || saver->result == SAVER_BROKEN ||
+		    saver->unfinished || !history_is_recorded(&saver->history) ||
+		    saver->load_errors != load_errors ||
+		    saver_journal_has_changes(saver) != had_changes)
+			break;
+	}
+}
+
 static void run_job(struct work *work)
 {
 	(void)work;
-	pthread_mutex_lock(&persist.disk_in_use);
-	saver_run(&persist.saver, persist.running.tasks);
-	pthread_mutex_unlock(&persist.disk_in_use);
+	if (persist.running.tasks)
+		run_saver(persist.running.tasks);
+	else
+		stand_by(&persist.saver);
 }
 
 static unsigned int doubled(unsigned int delay_ms, unsigned int last_ms)
@@ -108,7 +176,7 @@ static void plan_timers(const struct saver *saver)
 
 	if (!saver_journal_has_changes(saver))
 		loop_timer_stop(&persist.quiet);
-	else if (saver->result == SAVER_SAVED || !loop_timer_is_running(&persist.quiet))
+	else if (!loop_timer_is_running(&persist.quiet))
 		loop_timer_start(&persist.quiet, persist.quiet_ms);
 }
 
@@ -119,14 +187,6 @@ static void take_results(struct saver *saver)
 	persist.failure = saver->failure ? xstrdup(saver->failure) : NULL;
 	persist.load_errors = saver->load_errors;
 	plan_timers(saver);
-}
-
-/* While the delay runs, only a caller who waits is worth waking for. */
-static void await_changes(void)
-{
-	loop_modify(&persist.changes,
-		    EPOLLONESHOT | EPOLLPRI |
-			    (loop_timer_is_running(&persist.delay) ? 0 : EPOLLIN));
 }
 
 static void release_waiters(const struct job *job, const struct saver *saver)
@@ -152,10 +212,12 @@ static void on_job_done(struct work *work)
 	struct job *job = &persist.running;
 
 	if (work->error)
-		run_job(work);
-	take_results(saver);
-	if (saver->result == SAVER_BROKEN)
+		log_error("cannot start saving: %s", strerror(abs(work->error)));
+	if (work->error || saver->result == SAVER_BROKEN) {
 		loop_quit(EXIT_FAILURE);
+		return;
+	}
+	take_results(saver);
 
 	job->changes_due -= (int64_t)saver->changes_taken;
 	if ((saver->unfinished & SAVER_CHECKPOINT) || (saver->unfinished && job->changes_due > 0)) {
@@ -166,21 +228,8 @@ static void on_job_done(struct work *work)
 
 	release_waiters(job, saver);
 	*job = (struct job){};
-	await_changes();
+	persist.is_running = false;
 	want(persist.is_stopping ? 0 : saver->unfinished);
-}
-
-static void on_changes(struct loop_source *source, uint32_t events)
-{
-	unsigned int delay_ms = persist.saver.propd->config.persist_delay;
-
-	(void)source;
-	if ((events & EPOLLPRI) || !delay_ms) {
-		want(SAVER_SAVE);
-	} else {
-		loop_timer_start(&persist.delay, delay_ms);
-		await_changes();
-	}
 }
 
 /* A mount may have brought the disk, or made it writable. */
@@ -199,12 +248,6 @@ static void on_mount(struct loop_source *source, uint32_t events)
 	want(SAVER_LOOK | hasten_retry());
 }
 
-static void on_delay_over(struct loop_timer *timer)
-{
-	(void)timer;
-	want(SAVER_SAVE);
-}
-
 static void on_retry_due(struct loop_timer *timer)
 {
 	(void)timer;
@@ -213,7 +256,13 @@ static void on_retry_due(struct loop_timer *timer)
 
 static void on_quiet(struct loop_timer *timer)
 {
-	(void)timer;
+	unsigned int last_save_ms = persist.last_save_ms;
+	unsigned int quiet_for_ms = (unsigned int)loop_now_ms() - last_save_ms;
+
+	if (quiet_for_ms < persist.quiet_ms) {
+		loop_timer_start(timer, persist.quiet_ms - quiet_for_ms);
+		return;
+	}
 	persist.quiet_ms = doubled(persist.quiet_ms, QUIET_LAST_MS);
 	want(SAVER_CHECKPOINT);
 }
@@ -253,9 +302,8 @@ static int watch_sources(void)
 	if (persist.mounts.fd < 0 || loop_add(&persist.mounts, EPOLLPRI))
 		log_warning("/proc/self/mounts: %m; a mount will go unnoticed until the next save");
 
-	persist.changes.fd = sysprops_stream_fd(persist.saver.stream);
-	persist.changes.ready = on_changes;
-	return loop_add(&persist.changes, EPOLLONESHOT | EPOLLPRI | EPOLLIN);
+	persist.recall_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+	return persist.recall_fd < 0 ? -errno : 0;
 }
 
 int persist_start(const struct propd *propd)
@@ -269,7 +317,6 @@ int persist_start(const struct propd *propd)
 
 	persist.lane.resident = "propd-saver";
 	persist.work = (struct work){ .run = run_job, .done = on_job_done };
-	persist.delay.expired = on_delay_over;
 	persist.retry.expired = on_retry_due;
 	persist.quiet.expired = on_quiet;
 	persist.retry_ms = RETRY_FIRST_MS;
@@ -277,6 +324,7 @@ int persist_start(const struct propd *propd)
 
 	saver_run(&persist.saver, SAVER_LOAD);
 	take_results(&persist.saver);
+	want(0);
 	return 0;
 }
 
