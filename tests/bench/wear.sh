@@ -33,7 +33,7 @@ measure() {
 
 # NAND with pages of 2 KiB, where ubifs must pad each sync to a page.
 if [ "$type" = ubifs ]; then
-	rmmod nandsim
+	rmmod nandsim mtdram
 	insmod /lib/modules/nandsim.ko id_bytes=0x20,0xa2,0x00,0x15
 fi
 mount-data "$type"

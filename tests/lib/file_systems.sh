@@ -5,6 +5,10 @@
 PATH=$PATH:/usr/sbin:/sbin
 readonly FILE_SYSTEMS=(ext4 f2fs btrfs vfat overlay ubifs jffs2)
 
+erase_flash() {
+	head -c 16M /dev/zero | tr '\0' '\377' >"$1"
+}
+
 # make_file_system NAME IMAGE: sets file_system_options, for tests/vm/run.
 make_file_system() {
 	local modules=() module
@@ -20,12 +24,18 @@ make_file_system() {
 	f2fs) mkfs.f2fs -q "$2" && modules=(crc32_generic f2fs) ;;
 	btrfs) mkfs.btrfs -q "$2" && modules=(crc32c_generic btrfs) ;;
 	vfat) mkfs.vfat -F 32 "$2" && modules=(nls_cp437 nls_ascii vfat) ;;
-	ubifs | jffs2)
-		# Raw flash is memory that QEMU shares with the image, so a cut keeps every byte written.
-		head -c 16M /dev/zero | tr '\0' '\377' >"$2"
-		file_system_options=(--tests '' --skip propd --program ubiattach --program ubimkvol --qemu
+	jffs2)
+		# Its flash is memory that QEMU shares with the image, so a cut keeps every byte written.
+		erase_flash "$2"
+		file_system_options=(--tests '' --skip propd --qemu
 			"-object memory-backend-file,id=flash,share=on,size=16M,mem-path=$2 -device ivshmem-plain,memdev=flash")
-		modules=(phram lzo deflate zstd "$1")
+		modules=(phram jffs2)
+		;;
+	ubifs)
+		# UBI refuses that device, so the guest copies its flash from the image and back.
+		erase_flash "$2"
+		file_system_options+=(--program ubiattach --program ubimkvol --program chrt)
+		modules=(mtdram lzo deflate zstd ubifs)
 		;;
 	esac >/dev/null || return
 	for module in "${modules[@]}"; do

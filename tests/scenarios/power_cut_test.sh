@@ -15,12 +15,17 @@ type=${FILE_SYSTEM:-ext4}
 # For each of durable_writer's writers, the last generation that it was told is on disk.
 acknowledged=(0 0 0 0 0)
 
-# boot check|write
+# boot check|write [DELAY_MS]
 boot() {
+	local cut=:
+
+	[[ $type != ubifs || $1 != write ]] ||
+		cut="(cut-flash 5.$2 &)"
 	"$(dirname "$0")/../vm/run" "${file_system_options[@]}" --cpus 1 --memory 256 \
 		--pid-file "$scratch/pid" --log "$scratch/console" -- \
 		"mount-data $type && echo persist_journal = $((round % 3 != 1)) >/etc/sysprops/propd.conf &&
-		guest start-propd && ! grep -E 'error|warning' /run/propd.log && durable_writer $1 ${acknowledged[*]} &&
+		guest start-propd && ! grep -E 'error|warning' /run/propd.log && $cut &&
+		durable_writer $1 ${acknowledged[*]} &&
 		guest stop-propd && umount /data"
 }
 
@@ -29,8 +34,9 @@ is_writing() {
 }
 
 # shellcheck disable=SC2317
-is_writing_or_over() {
-	is_writing || ! kill -0 "$runner" 2>/dev/null
+is_ready_or_over() {
+	kill -0 "$runner" 2>/dev/null || return 0
+	is_writing && { [[ $type != ubifs ]] || grep -aq 'the flash is cut' "$scratch/console"; }
 }
 
 collect_acknowledgments() {
@@ -46,9 +52,9 @@ cut_power() {
 	local killed=0
 
 	: >"$scratch/console"
-	boot write >"$scratch/output" 2>&1 &
+	boot write "$2" >"$scratch/output" 2>&1 &
 	runner=$!
-	eventually is_writing_or_over
+	eventually is_ready_or_over
 	sleep "$2e-3"
 	[[ ! -e $scratch/pid ]] || ! kill -KILL "$(<"$scratch/pid")" || killed=1
 	wait "$runner"

@@ -27,7 +27,11 @@ jffs2)
 	mount -t jffs2 mtd0 /data
 	;;
 ubifs)
-	attach_flash
+	if [ ! -e /dev/ubi0 ] && [ -d /sys/module/mtdram ]; then
+		rmmod mtdram
+		insmod /lib/modules/mtdram.ko total_size=16384
+		cat /dev/vda >/dev/mtd0
+	fi
 	[ -e /dev/ubi0 ] || ubiattach -m 0 >/dev/null
 	[ -e /dev/ubi0_0 ] || ubimkvol /dev/ubi0 -N data -m >/dev/null
 	mount -t ubifs ubi0:data /data
