@@ -91,7 +91,7 @@ TEST(propd_starts_the_server_again_when_it_dies)
 	must(!kill(first, SIGKILL));
 	await(android_pid() != first && strstr(propd_report(), "connections: "));
 	EXPECT_EQ(0, client_set("test.again", "2"));
-	EXPECT_NE(NULL, strstr(read_file("/run/propd.log"), "propd-android ended with signal 9"));
+	EXPECT_NE(NULL, strstr(read_file("/run/propd.log"), "propd-android: killed by signal 9"));
 }
 
 TEST(a_server_that_is_stopped_neither_holds_up_propd_nor_outlives_it)
@@ -456,8 +456,7 @@ TEST(propd_runs_on_without_the_server_and_starts_it_once_it_is_there)
 {
 	must(!rename("/usr/bin/propd-android", "/tmp/propd-android"));
 	restart_propd("");
-	EXPECT_NE(NULL,
-		  strstr(propd_report(), "socket: cannot run /usr/bin/propd-android: No such"));
+	await(strstr(propd_report(), "/usr/bin/propd-android is not running: cannot execute"));
 	must(!rename("/tmp/propd-android", "/usr/bin/propd-android"));
 	await(strstr(propd_report(), "connections: "));
 	EXPECT_EQ(0, client_set("test.again", "4"));

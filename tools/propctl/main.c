@@ -29,6 +29,7 @@ static const struct command {
 	{ "trigger", propctl_trigger, "fire an event" },
 	{ "trace", propctl_trace, "follow causes and commands as they happen" },
 	{ "app", propctl_app, "show the domain of an Android app, or run a command in it" },
+	{ "android", propctl_android, "run a program that was built for Android" },
 	{},
 };
 

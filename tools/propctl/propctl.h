@@ -65,6 +65,7 @@ int propctl_logs(int argc, char **argv);
 int propctl_triggers(int argc, char **argv);
 int propctl_trigger(int argc, char **argv);
 int propctl_trace(int argc, char **argv);
+int propctl_android(int argc, char **argv);
 int propctl_app(int argc, char **argv);
 
 #endif /* TOOLS_PROPCTL_H */

@@ -8,6 +8,7 @@
 #include <sysprops.h>
 
 #include "parse/wire.h"
+#include "android/copy/copy.h"
 #include "android/nudge.h"
 #include "android/worker.h"
 #include "propd/core/loop.h"
@@ -101,6 +102,9 @@ static void finish(struct client *client, int error)
 	struct user *user = client->user;
 
 	leave_state(client);
+	/* Callers read a value straight after setting it. */
+	if (request->state == WIRE_COMPLETE)
+		copy_catch_up();
 	if (!wire_is_v1(request))
 		send(client->source.fd, &code, sizeof(code), MSG_NOSIGNAL);
 	nudged_close(client->source.fd);

@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "android/client.h"
+#include "android/copy/copy.h"
 #include "propd/core/log.h"
 #include "propd/core/loop.h"
 
@@ -126,6 +127,7 @@ void listener_start(const struct settings *settings)
 	error = sysprops_set(VERSION_PROPERTY, "2");
 	if (error && error != -SYSPROPS_E_READ_ONLY)
 		log_error("cannot set " VERSION_PROPERTY ": %s", sysprops_strerror(error));
+	copy_catch_up();
 
 	server.error = open_socket(settings);
 	if (server.error)

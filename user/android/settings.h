@@ -3,13 +3,20 @@
 #ifndef SYSPROPS_ANDROID_SETTINGS_H
 #define SYSPROPS_ANDROID_SETTINGS_H
 
+#include "parse/area_format.h"
 #include "parse/dialect.h"
 
 struct settings {
 	enum dialect dialect;
 	const char *device;
 	const char *run_dir;
-	const char *socket; /* NULL if it is switched off */
+	unsigned int android_version;
+	/* These two are NULL if they are switched off. */
+	const char *socket;
+	const char *area;
+	enum android_area_format area_format;
+	/* The file in which propd keeps the contexts that are in force. */
+	const char *contexts;
 };
 
 #endif /* SYSPROPS_ANDROID_SETTINGS_H */

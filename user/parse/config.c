@@ -60,6 +60,12 @@ static bool parse_dialect(void *field, const struct setting *setting)
 	return dialect_parse(setting->value, field) || refuse(setting, "classic or modern");
 }
 
+static bool parse_area_format(void *field, const struct setting *setting)
+{
+	return android_area_format_parse(setting->value, field) ||
+	       refuse(setting, "directory, file or flat");
+}
+
 static bool parse_version(void *field, const struct setting *setting)
 {
 	const struct release *release = release_parse(setting->value);
@@ -191,6 +197,7 @@ static const struct kind on_or_off = { parse_switch, NULL };
 static const struct kind a_delay = { parse_delay, NULL };
 static const struct kind a_dialect = { parse_dialect, NULL };
 static const struct kind a_version = { parse_version, NULL };
+static const struct kind an_area_format = { parse_area_format, NULL };
 static const struct kind one_path = { parse_path, release_path };
 static const struct kind path_or_off = { parse_path_or_off, release_path };
 static const struct kind many_paths = { parse_paths, release_paths };
@@ -223,6 +230,8 @@ static const struct key keys[] = {
 	KEY(persist_journal, on_or_off, "off"),
 	KEY(persist_delay, a_delay, "0"),
 	KEY(socket, path_or_off, "/dev/socket/property_service"),
+	KEY(android_area, path_or_off, NULL),
+	KEY(android_area_format, an_area_format, "directory"),
 	KEY(android_rc, on_or_off, "off"),
 	KEY(rc_files, many_paths, "/etc/sysprops/rc.d"),
 	KEY(service_socket_dir, one_path, "/dev/socket"),

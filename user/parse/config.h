@@ -3,6 +3,7 @@
 #ifndef SYSPROPS_PARSE_CONFIG_H
 #define SYSPROPS_PARSE_CONFIG_H
 
+#include "parse/area_format.h"
 #include "parse/release.h"
 #include "parse/text.h"
 #include "util/map.h"
@@ -37,6 +38,8 @@ struct config {
 	bool persist_journal;
 	unsigned int persist_delay; /* in milliseconds */
 	char *socket;
+	char *android_area;
+	enum android_area_format android_area_format;
 
 	bool android_rc; /* read the release's rc files before rc_files */
 	struct strings rc_files;

@@ -5,15 +5,14 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <poll.h>
-#include <signal.h>
-#include <spawn.h>
+#include <stdio.h>
 #include <sys/auxv.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "propd/core/log.h"
-#include "propd/core/loop.h"
-#include "util/file_name.h"
+#include "propd/core/path.h"
+#include "propd/core/process.h"
+#include "propd/core/record.h"
 
 #define PROGRAM "propd-android"
 #define START_MS 10000
@@ -24,110 +23,85 @@
 
 static struct {
 	struct strings argv; /* empty if there is no work for it */
-	pid_t pid; /* 0 while it is not running */
-	int error; /* of the last attempt to run it */
+	struct process process;
 	int questions;
-	struct loop_source answers;
+	int answers;
+	char *fault; /* why it last ended, or could not be run */
 	struct loop_timer restart;
 	uint64_t started_ms;
 	uint64_t pause_ms;
-} program;
+} android;
 
 static bool wait_for(short events, int timeout_ms)
 {
-	struct pollfd answers = { .fd = program.answers.fd, .events = events };
-
-	return poll(&answers, 1, timeout_ms) > 0;
+	return poll(&(struct pollfd){ .fd = android.answers, .events = events }, 1, timeout_ms) > 0;
 }
 
-/* It answers from its loop, so an answer also says that it is ready. */
-static bool ask(char answer[static PIPE_BUF], int timeout_ms)
+/* It answers from its loop, so an answer also says that it is up to date. */
+static bool ask(char question, char answer[static PIPE_BUF], int timeout_ms)
 {
 	ssize_t len = 0;
 
-	while (read(program.answers.fd, answer, PIPE_BUF) > 0)
+	if (!android.process.pid)
+		return false;
+	while (read(android.answers, answer, PIPE_BUF) > 0)
 		continue;
-	if (write(program.questions, "?", 1) == 1 && wait_for(POLLIN, timeout_ms))
-		len = read(program.answers.fd, answer, PIPE_BUF - 1);
+	if (write(android.questions, &question, 1) == 1 && wait_for(POLLIN, timeout_ms))
+		len = read(android.answers, answer, PIPE_BUF - 1);
 	answer[len > 0 ? len : 0] = '\0';
 	return len > 0;
 }
 
-static int spawn(int input, int output)
+static const char *execute(const void *cookie)
 {
-	posix_spawn_file_actions_t actions;
-	int error = posix_spawn_file_actions_init(&actions);
+	const int *ends = cookie;
 
-	if (error)
-		return -error;
-	error = posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO) ?:
-			posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
-	if (!error)
-		error = posix_spawn(&program.pid, program.argv.items[0], &actions, NULL,
-				    program.argv.items, environ);
-	posix_spawn_file_actions_destroy(&actions);
-	return -error;
+	if (dup2(ends[0], STDIN_FILENO) >= 0 && dup2(ends[1], STDOUT_FILENO) >= 0)
+		execv(android.argv.items[0], android.argv.items);
+	return "cannot execute it";
 }
 
-static void restart_later(void)
+static void on_exited(struct process *process, const char *fault)
 {
-	if (!program.pause_ms || loop_now_ms() - program.started_ms > PAUSE_MAX_MS)
-		program.pause_ms = PAUSE_MIN_MS;
-	else if (program.pause_ms * 2 <= PAUSE_MAX_MS)
-		program.pause_ms *= 2;
-	loop_timer_start(&program.restart, program.pause_ms);
-}
+	bool lasted = loop_now_ms() - android.started_ms > PAUSE_MAX_MS;
 
-/* The end of its input tells it to go. */
-static int end(void)
-{
-	int status = 0;
+	(void)process;
+	close(android.questions);
+	close(android.answers);
+	fault = fault ?: "it ended";
+	if (lasted || !android.fault || strcmp(fault, android.fault) != 0)
+		log_error("%s: %s; trying again", android.argv.items[0], fault);
+	free(android.fault);
+	android.fault = xstrdup(fault);
 
-	close(program.questions);
-	if (!wait_for(0, ANSWER_MS))
-		kill(program.pid, SIGKILL);
-	waitpid(program.pid, &status, 0);
-	loop_remove(&program.answers);
-	close(program.answers.fd);
-	program.pid = 0;
-	return status;
-}
-
-static void on_hangup(struct loop_source *source, uint32_t events)
-{
-	int status = end();
-
-	(void)source;
-	(void)events;
-	log_error(PROGRAM " ended with %s %d; starting it again",
-		  WIFSIGNALED(status) ? "signal" : "status",
-		  WIFSIGNALED(status) ? WTERMSIG(status) : WEXITSTATUS(status));
-	restart_later();
+	if (lasted || !android.pause_ms)
+		android.pause_ms = PAUSE_MIN_MS;
+	else if (android.pause_ms * 2 <= PAUSE_MAX_MS)
+		android.pause_ms *= 2;
+	loop_timer_start(&android.restart, android.pause_ms);
 }
 
 static void launch(struct loop_timer *timer)
 {
-	int in[2] = { -1, -1 }, out[2] = { -1, -1 }, error = 0;
+	int in[2] = { -1, -1 }, out[2] = { -1, -1 };
+	const char *fault = fault_of(pipe2(in, O_CLOEXEC | O_NONBLOCK)) ?:
+				    fault_of(pipe2(out, O_CLOEXEC | O_NONBLOCK));
+	const int ends[] = { in[0], out[1] };
 
 	(void)timer;
-	if (pipe2(in, O_CLOEXEC | O_NONBLOCK) || pipe2(out, O_CLOEXEC | O_NONBLOCK))
-		error = -errno;
-	program.started_ms = loop_now_ms();
-	program.questions = in[1];
-	program.answers = (struct loop_source){ out[0], on_hangup };
-	error = error ?: loop_add(&program.answers, 0) ?: spawn(in[0], out[1]);
+	android.started_ms = loop_now_ms();
+	android.questions = in[1];
+	android.answers = out[0];
+	android.process.exited = on_exited;
+	if (!fault)
+		fault = process_fork(&android.process,
+				     &(struct program){ execute, ends, ends, ARRAY_SIZE(ends) });
 	close(in[0]);
 	close(out[1]);
-	if (error) {
-		if (error != program.error)
-			log_error("cannot run %s: %s", program.argv.items[0], strerror(-error));
-		loop_remove(&program.answers);
-		close(in[1]);
-		close(out[0]);
-		program.pid = 0;
-		restart_later();
-	}
-	program.error = error;
+	if (fault)
+		on_exited(&android.process, fault);
+	/* Lets the child go. */
+	record_commit();
 }
 
 /* It lies beside propd, under any prefix. */
@@ -138,55 +112,93 @@ static char *find_program(void)
 	char own[PATH_MAX] = "";
 	const char *path = readlink("/proc/self/exe", own, sizeof(own) - 1) > 0 ? own : as_run;
 
-	return xasprintf("%.*s" PROGRAM, (int)(file_name(path) - path), path);
+	return xasprintf("%.*s" PROGRAM, (int)(basename(path) - path), path);
+}
+
+static char *contexts_path(const struct config *config)
+{
+	return xasprintf("%s/android.%s.contexts", config->run_dir, basename(sysprops_device()));
+}
+
+/* The files that they came from may change, and the module cannot list them. */
+void android_on_rules(const struct propd *propd, const struct contexts *contexts)
+{
+	char *path, *draft, answer[PIPE_BUF];
+	struct buffer lines = {};
+	int fd;
+
+	if (!propd->config.android_area)
+		return;
+	array_for_each(rule, contexts)
+		contexts_format_rule(rule, &lines);
+	path = contexts_path(&propd->config);
+	draft = xasprintf("%s.new", path);
+	fd = open(draft, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0600);
+	if (fd < 0 || write_all(fd, lines.data, lines.len) || rename(draft, path))
+		log_error("cannot write %s: %m", path);
+	close(fd);
+	buffer_free(&lines);
+	free(draft);
+	free(path);
+	ask('r', answer, ANSWER_MS);
 }
 
 static void pass_on(const char *key, const char *value)
 {
 	if (value)
-		strings_take(&program.argv, xasprintf("%s=%s", key, value));
+		strings_take(&android.argv, xasprintf("%s=%s", key, value));
 }
 
 int android_start(const struct propd *propd)
 {
 	const struct config *config = &propd->config;
-	char answer[PIPE_BUF];
+	char *contexts, answer[PIPE_BUF];
 
-	if (!WITH_ANDROID && config->socket && config_is_given(config, "socket"))
-		log_error("there is no socket, because propd was built with WITH_ANDROID=0");
-	if (!WITH_ANDROID || !config->socket)
+	if (!config->socket && !config->android_area)
 		return 0;
+	if (!WITH_ANDROID) {
+		if (config->android_area || config_is_given(config, "socket"))
+			log_error("socket and android_area need a build with WITH_ANDROID=1");
+		return 0;
+	}
 
-	strings_take(&program.argv, find_program());
+	contexts = contexts_path(config);
+	strings_take(&android.argv, find_program());
+	strings_take(&android.argv, xasprintf("android_version=%u", config->android_version));
+	pass_on("android_area", config->android_area);
+	pass_on("android_area_format", android_area_format_name(config->android_area_format));
+	pass_on("contexts", contexts);
 	pass_on("device", sysprops_device());
 	pass_on("dialect", dialect_name(config->dialect));
 	pass_on("run_dir", config->run_dir);
 	pass_on("socket", config->socket);
-	program.restart.expired = launch;
+	free(contexts);
+
+	android.restart.expired = launch;
 	launch(NULL);
-	if (program.pid && !ask(answer, START_MS))
-		log_error(PROGRAM " does not answer; going on without it");
+	if (!ask('?', answer, START_MS))
+		log_error("going on without " PROGRAM ", which does not answer");
 	return 0;
 }
 
+/* The end of its input tells it to go. If it has not gone when we do, the kernel kills it. */
 void android_stop(void)
 {
-	if (program.pid)
-		end();
+	if (android.process.pid && !close(android.questions))
+		wait_for(0, ANSWER_MS);
 }
 
 void android_report(struct buffer *report)
 {
 	char answer[PIPE_BUF];
 
-	if (!program.argv.count)
+	if (!android.argv.count)
 		buffer_add_string(report, "socket: off\n");
-	else if (program.error)
-		buffer_printf(report, "socket: cannot run %s: %s\n", program.argv.items[0],
-			      strerror(-program.error));
-	else if (program.pid && ask(answer, ANSWER_MS))
+	else if (ask('?', answer, ANSWER_MS))
 		buffer_add_string(report, answer);
+	else if (android.process.pid)
+		buffer_add_string(report, "socket: " PROGRAM " is not answering\n");
 	else
-		buffer_printf(report, "socket: " PROGRAM " is not %s\n",
-			      program.pid ? "answering" : "running");
+		buffer_printf(report, "socket: cannot listen, as %s is not running: %s\n",
+			      android.argv.items[0], android.fault);
 }

@@ -59,7 +59,7 @@ static const struct part parts[] = {
 	{ .start = ready_announce },
 };
 
-static struct propd instance;
+static struct propd instance = { .on_rules = android_on_rules };
 
 static void on_report(const struct sysprops_event *event)
 {

@@ -300,6 +300,12 @@ const struct context_rule *contexts_match(const struct contexts *contexts, const
 	return match ? &contexts->items[match->rule] : NULL;
 }
 
+void contexts_format_rule(const struct context_rule *rule, struct buffer *lines)
+{
+	buffer_printf(lines, "%s %s %s %s\n", *rule->pattern ? rule->pattern : "*", rule->label,
+		      rule->exact ? "exact" : "prefix", rule->type);
+}
+
 void contexts_free(struct contexts *contexts)
 {
 	free(contexts->items);

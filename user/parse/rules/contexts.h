@@ -51,6 +51,8 @@ void contexts_finish(struct contexts *contexts, enum dialect dialect);
 /* Returns the rule for @name, or NULL. */
 const struct context_rule *contexts_match(const struct contexts *contexts, const char *name,
 					  enum dialect dialect);
+/* Appends the line from which contexts_parse() makes the same finished rule. */
+void contexts_format_rule(const struct context_rule *rule, struct buffer *lines);
 void contexts_free(struct contexts *contexts);
 
 #endif /* SYSPROPS_PARSE_RULES_CONTEXTS_H */

@@ -151,6 +151,8 @@ static int install(const struct propd *propd, const struct contexts *contexts,
 		error = policy_reload(&propd->config, diag);
 	if (!error)
 		error = send_tables(&tables, propd->rules_flags, diag);
+	if (!error)
+		propd->on_rules(propd, contexts);
 	if (!error && propd_selinux() == SYSPROPS_SELINUX_ACTIVE)
 		report_unknown_labels(contexts, diag);
 	if (!error)

@@ -9,6 +9,8 @@
 
 #define PROPD_READY "ro.sysprops.ready"
 
+struct contexts;
+
 /* Fixed before any part starts, and there until the process ends. */
 struct propd {
 	struct config config;
@@ -24,6 +26,8 @@ struct propd {
 	struct place acl_doubt;
 	/* $NOTIFY_SOCKET, or NULL. It is taken out of the environment that children get. */
 	const char *notify_socket;
+	/* Called when the module has taken new rules. */
+	void (*on_rules)(const struct propd *propd, const struct contexts *contexts);
 };
 
 /* An expand_lookup_fn for live properties, for the main thread. It needs no cookie. */
