@@ -8,13 +8,33 @@ needed_libraries() {
 		sed -n -e 's/.*(NEEDED).*\[\(.*\)\]/\1/p' -e 's/.*interpreter: \(.*\)\]/\1/p' | sort -u
 }
 
+# Prints the staged files that were built for Android, whose own loader finds their libraries.
+# Nothing of glibc's needs a library by the bare name libc.so.
+android_files() {
+	local file
+
+	for file in "${roots[@]}"; do
+		(cd "$file" && find . -type f -perm -u+x)
+	done | while read -r file; do
+		if needed_libraries "$stage/$file" | grep -qxE '/system/bin/.*|lib(c|dl)\.so|ld-android\.so'; then
+			echo "$stage/${file#./}"
+		fi
+	done
+}
+
+# find_library NAME [FILE]...: a failure names the first of the files that needs it.
 find_library() {
-	local dir
+	local dir file
 
 	for dir in "$user_build/lib" "${library_dirs[@]}"; do
 		if [[ -e $dir/$1 ]]; then
 			echo "$dir/$1"
 			return
+		fi
+	done
+	for file in "${@:2}"; do
+		if needed_libraries "$file" | grep -qE "(^|/)$1\$"; then
+			die "cannot find the library $1 for $arch, which ${file#"$stage"} needs"
 		fi
 	done
 	die "cannot find the library $1 for $arch"
@@ -28,7 +48,7 @@ add_libraries() {
 		target=$stage/lib/$name
 		[[ $name != /* ]] || target=$stage$name
 		[[ ! -e $target ]] || continue
-		source=$(find_library "${name##*/}")
+		source=$(find_library "${name##*/}" "$@")
 		install -D "$source" "$target"
 		added+=("$target")
 	done
@@ -100,7 +120,7 @@ stage_tests() {
 pack_image() {
 	local programs
 
-	mapfile -t programs < <(find "$stage" -type f -perm -u+x)
+	mapfile -t programs < <(find "$stage" -type f -perm -u+x | grep -vxFf <(android_files))
 	add_libraries "${programs[@]}"
 	# glibc loads this one by itself, to cancel a thread.
 	install "$(find_library libgcc_s.so.1)" "$stage/lib/"
