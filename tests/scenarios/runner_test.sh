@@ -49,6 +49,19 @@ like 'a panic fails the run' "$status $stderr" '125 *Kernel panic*kernel reporte
 run "$vm" --timeout 1 -- 'sleep 1000'
 like 'a time-out fails the run' "$status $stderr" '124 *timed out after 1 s'
 
+mkdir -p "$scratch/foreign"
+echo 'void gone(void) {}' | cc -shared -xc -Wl,-soname,libgone.so -o "$scratch/libgone.so" -
+build_orphan() {
+	echo 'void gone(void); int main(void) { gone(); }' |
+		cc -xc - "-L$scratch" -lgone -o "$scratch/foreign/orphan" "$@"
+}
+build_orphan
+run "$vm" --root "$scratch/foreign" -- true
+like 'a program whose library is missing is named' "$status $stderr" '125 *libgone.so*/orphan needs*'
+build_orphan -Wl,--dynamic-linker=/system/bin/linker64
+check "Android's programs are left to their own loader" \
+	"$vm" --root "$scratch/foreign" --skip module -- 'test -x /orphan'
+
 run "$vm" --kernel 5.4 -- true
 like 'an unknown kernel is refused' "$status $stderr" "125 run: unknown kernel '5.4': choose *"
 

@@ -13,6 +13,7 @@
 #include "propd/core/path.h"
 #include "propd/core/process.h"
 #include "propd/core/record.h"
+#include "util/file_name.h"
 
 #define PROGRAM "propd-android"
 #define START_MS 10000
@@ -112,12 +113,12 @@ static char *find_program(void)
 	char own[PATH_MAX] = "";
 	const char *path = readlink("/proc/self/exe", own, sizeof(own) - 1) > 0 ? own : as_run;
 
-	return xasprintf("%.*s" PROGRAM, (int)(basename(path) - path), path);
+	return xasprintf("%.*s" PROGRAM, (int)(file_name(path) - path), path);
 }
 
 static char *contexts_path(const struct config *config)
 {
-	return xasprintf("%s/android.%s.contexts", config->run_dir, basename(sysprops_device()));
+	return xasprintf("%s/android.%s.contexts", config->run_dir, file_name(sysprops_device()));
 }
 
 /* The files that they came from may change, and the module cannot list them. */

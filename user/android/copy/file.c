@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "util/alloc.h"
+#include "util/file_name.h"
 
 bool file_has_label(int fd, const char *label)
 {
@@ -62,7 +63,7 @@ static int fill(int fd, const struct file_plan *plan)
 
 int file_replace(const char *path, const struct file_plan *plan)
 {
-	char *draft = xasprintf("%.*s.draft.XXXXXX", (int)(basename(path) - path), path);
+	char *draft = xasprintf("%.*s.draft.XXXXXX", (int)(file_name(path) - path), path);
 	int fd = make_draft(draft, plan), error = fd;
 
 	if (fd >= 0) {

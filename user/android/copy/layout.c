@@ -7,6 +7,7 @@
 #include "android/copy/file.h"
 #include "android/copy/routes.h"
 #include "util/dirs.h"
+#include "util/file_name.h"
 
 #define SERIAL_FILE "properties_serial"
 /* A listing maps every area, in a 32-bit process too, and all must be of one size. */
@@ -89,7 +90,7 @@ static void discard_areas(const struct layout *layout, const char *directory, bo
 
 	file_list(directory, "", &paths, &quiet);
 	array_for_each(path, &paths) {
-		const char *name = basename(*path);
+		const char *name = file_name(*path);
 
 		if (all || (strcmp(name, SERIAL_FILE) != 0 && !map_get(&layout->areas, name)))
 			area_discard(*path);
