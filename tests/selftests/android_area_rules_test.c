@@ -123,6 +123,19 @@ TEST(a_new_reader_finds_the_moved_name)
 	EXPECT_TRUE(AS(APP, reads("test.moved.x", "<none>")));
 }
 
+TEST(a_name_that_the_acl_keeps_from_some_is_never_copied)
+{
+	must(!sysprops_set("test.wifi.old", "copied before"));
+	EXPECT_TRUE(reported("") && file_has(TEST_FILE, "copied before"));
+	add_rules("/etc/sysprops/acl", "test.wifi. read user=1000\nnet.wifi read user=1000\n");
+	must(!sysprops_set("test.wifi.key", "passphrase") && !sysprops_set("net.wifi", "1"));
+	EXPECT_TRUE(reported(" that the ACL keeps from some readers"));
+	EXPECT_FALSE(file_has(TEST_FILE, "wifi") || file_has(TEST_FILE, "copied before"));
+	EXPECT_FALSE(file_has(AREA "/u:object_r:system_prop:s0", "wifi"));
+	must(!system("sed -i /wifi/d /etc/sysprops/acl && propctl reload"));
+	EXPECT_TRUE(reads("test.wifi.key", "passphrase"));
+}
+
 TEST(a_label_that_the_policy_lacks_has_no_file)
 {
 	add_rules(CONTEXTS, "test.lost. u:object_r:no_such_prop:s0\n");

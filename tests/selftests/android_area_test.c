@@ -24,12 +24,14 @@ static const char *file_of_tests(const char *form)
 /* The checks after this one use the copy that it starts. */
 CHECK(has_sets_and_deletes)
 {
+	const struct sysprops_change together[] = { { .name = "test.a", .value = "back" },
+						    { .name = "test.a.b", .value = "together" } };
 	const struct bionic_record *held;
 	struct stat about;
 
 	must(!system("guest stop-propd && rm -rf " AREA));
 	create_file(PROPD_CONFIG, "");
-	store_with_propd();
+	must(!system("guest reload allow_force=1"));
 	must(!sysprops_set("test.before", "early"));
 	keep_area(form, strcmp(form, "directory") ? "read_control = off\n" : "");
 	bionic_open(AREA);
@@ -45,8 +47,8 @@ CHECK(has_sets_and_deletes)
 	must(!sysprops_delete("test.a"));
 	EXPECT_COPIED("test.a", "<none>");
 	EXPECT_STREQ("", bionic_read(held));
-	must(!sysprops_set("test.a", "back"));
-	EXPECT_COPIED("test.a.b", "below");
+	must(!sysprops_transact(together, 2, NULL, NULL));
+	EXPECT_COPIED("test.a.b", "together");
 	EXPECT_STREQ("back", bionic_read(held));
 	EXPECT_EQ(0, count_differences());
 
@@ -66,6 +68,22 @@ CHECK(leaves_out_only_what_it_cannot_hold)
 	EXPECT_STREQ(BIONIC_NOTICE, bionic_read(bionic_find("ro.test.long")));
 	must(!sysprops_delete(LONG_NAME));
 	EXPECT_FALSE(reported("leaves out"));
+}
+
+CHECK(keeps_a_pointer_to_a_forced_value_unchanged)
+{
+	const char *held;
+
+	bionic_open(AREA);
+	must(!sysprops_set("ro.test.forced", "first"));
+	settle();
+	held = bionic_find("ro.test.forced")->value;
+	must(!CHANGE("ro.test.forced", "second", .flags = SYSPROPS_CHANGE_FORCE));
+	EXPECT_COPIED("ro.test.forced", "second");
+	EXPECT_STREQ(is_flat(form) ? "second" : "first", held);
+	must(!CHANGE("ro.test.forced", NULL, .flags = SYSPROPS_CHANGE_FORCE));
+	EXPECT_COPIED("ro.test.forced", "<none>");
+	EXPECT_STREQ(is_flat(form) ? "" : "first", held);
 }
 
 static struct child waiting_on(const uint32_t *word)
@@ -235,6 +253,7 @@ CHECK(resynchronises_after_an_overflow)
 #define ONE(form, check) TEST(form##_##check) { check(_metadata, #form); }
 #define ALL(form)						\
 	ONE(form, has_sets_and_deletes)				\
+	ONE(form, keeps_a_pointer_to_a_forced_value_unchanged)	\
 	ONE(form, wakes_futex_waits)				\
 	ONE(form, gives_a_racing_reader_no_torn_value)		\
 	ONE(form, has_a_value_when_the_socket_answers)		\

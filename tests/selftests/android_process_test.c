@@ -255,6 +255,33 @@ TEST(init_drops_what_a_new_domain_may_not_read)
 	EXPECT_EQ(-1, __system_property_set("test.secret.a", "v"));
 }
 
+static void keep_pointer(void *cookie, const char *name, const char *value, uint32_t serial)
+{
+	(void)name;
+	(void)serial;
+	*(const char **)cookie = value;
+}
+
+TEST(a_forced_value_leaves_the_pointer_to_the_old_one_unchanged)
+{
+	struct sysprops_change forced = { "ro.test.forced", "second",
+					  .flags = SYSPROPS_CHANGE_FORCE };
+	const char *first, *second, *deleted;
+	const prop_info *info;
+
+	ASSERT_EQ(0, system("guest reload allow_force=1") ?: sysprops_set(forced.name, "first"));
+	info = __system_property_find(forced.name);
+	__system_property_read_callback(info, keep_pointer, &first);
+	ASSERT_EQ(0, sysprops_apply(&forced, NULL));
+	__system_property_read_callback(info, keep_pointer, &second);
+	forced.value = NULL;
+	ASSERT_EQ(0, sysprops_apply(&forced, NULL));
+	__system_property_read_callback(info, keep_pointer, &deleted);
+	EXPECT_STREQ("first", first);
+	EXPECT_STREQ("second", second);
+	EXPECT_STREQ("", deleted);
+}
+
 TEST(with_no_store_calls_fail_softly)
 {
 	char value[PROP_VALUE_MAX];

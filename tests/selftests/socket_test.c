@@ -227,6 +227,64 @@ TEST(the_client_is_recorded_as_the_setter)
 	EXPECT_EQ(child.pid, (pid_t)explain("test.who").pid);
 }
 
+struct message {
+	uint32_t command;
+	char name[32];
+	char value[92];
+};
+
+/* Returns "name=value;" for each reply whose name starts with @name. Like libhybris, it reads whole ones. */
+static const char *ask_as_hybris(uint32_t command, const char *name)
+{
+	struct message message = { .command = command };
+	static char replies[64 << 10];
+	int fd = client_connect();
+	char *end = replies;
+	ssize_t len;
+
+	strcpy(message.name, command == 2 ? name : "");
+	client_send(fd, &message, sizeof(message));
+	*end = '\0';
+	while ((len = recv(fd, &message, sizeof(message), 0)) == sizeof(message))
+		if (!strncmp(message.name, name, strlen(name)))
+			end += sprintf(end, "%s=%s;", message.name, message.value);
+	must(!len && !close(fd));
+	return replies;
+}
+
+TEST(libhybris_gets_and_lists_what_the_peer_may_read)
+{
+	must(!sysprops_set("test.h.a", "open") && !sysprops_set("test.secret.h", "hidden"));
+	must(!sysprops_set("test.h.a.name.of.32.bytes.or.more", "1"));
+	must(!sysprops_set("test.long.h", repeated('v', 92)));
+	EXPECT_STREQ("test.h.a=open;", ask_as_hybris(2, "test.h.a"));
+	EXPECT_STREQ("test.h.unset=;", ask_as_hybris(2, "test.h.unset"));
+	EXPECT_STREQ("test.long.h=Must use __system_property_read_callback() to read;",
+		     ask_as_hybris(2, "test.long.h"));
+	EXPECT_STREQ("test.h.a=open;", ask_as_hybris(3, "test.h."));
+
+	for (uint32_t command = 2; command <= 3; command++)
+		EXPECT_EQ(0, AS(SYSTEM, strcmp("test.secret.h=hidden;",
+					       ask_as_hybris(command, "test.secret.h"))));
+	EXPECT_EQ(0,
+		  AS(CONFINED_ROOT, strcmp("test.secret.h=;", ask_as_hybris(2, "test.secret.h"))));
+	EXPECT_EQ(0, AS(APP, strcmp("", ask_as_hybris(3, "test.secret."))));
+}
+
+TEST(a_list_that_is_not_read_delays_no_one_and_comes_whole)
+{
+	struct message message = { .command = 3 };
+	int fd = client_connect(), count = 0;
+
+	ASSERT_EQ(1000, set_numbered("test.listed.", 1000, "1"));
+	client_send(fd, &message, sizeof(message));
+	await(has_reply(fd));
+	EXPECT_EQ(0, client_set("test.meanwhile", "0"));
+	while (recv(fd, &message, sizeof(message), 0) == sizeof(message))
+		count += !strncmp(message.name, "test.listed.", strlen("test.listed."));
+	EXPECT_EQ(1000, count);
+}
+
 TEST(idle_connections_delay_no_one)
 {
 	int idle[200];
@@ -343,7 +401,7 @@ TEST(nor_does_it_hold_up_a_service_that_starts_meanwhile)
 	pause_propd();
 	pause_android();
 	starter = sleeping(START(ROOT, sysprops_set("ctl.start", "sleeper")));
-	client_send_word(fd, 2);
+	client_send_word(fd, 4);
 	send_descriptor(fd, open_lingering_socket());
 	send_descriptor(fd, open_lingering_socket());
 	resume_propd();

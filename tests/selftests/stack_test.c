@@ -63,6 +63,7 @@ static void call_ours(void)
 	sysprops_stream_close(stream);
 	must(!sysprops_foreach(on_property, NULL) && !sysprops_get_double("test.a", &real));
 	must(!sysprops_wait("test.a", &serial, 0) && !sysprops_wait_value("test.a", "1", 0));
+	must(!sysprops_transact(changes, 1, NULL, NULL));
 	must(!sysprops_explain("test.a", &about, sizeof(about)));
 }
 

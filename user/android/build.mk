@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT
 
 ANDROID_SOURCES := $(wildcard user/android/*.c user/android/*/*.c) \
-	user/propd/core/log.c user/propd/core/loop.c
+	$(addprefix user/propd/core/,log.c loop.c work.c)
 PROPD_ANDROID := $(O)/bin/propd-android
 
 ifeq ($(WITH_ANDROID),1)

@@ -9,9 +9,10 @@
 
 #include "parse/wire.h"
 #include "android/copy/copy.h"
+#include "android/hybris.h"
 #include "android/nudge.h"
-#include "android/worker.h"
 #include "propd/core/loop.h"
+#include "propd/core/work.h"
 #include "util/list.h"
 
 /* Half of the usual limit on descriptors, and root alone cannot reach it. */
@@ -47,7 +48,9 @@ struct client {
 	enum client_state state;
 	struct loop_source source;
 	struct loop_timer deadline;
-	struct worker worker;
+	/* A lane each, since any may sleep for long. */
+	struct lane lane;
+	struct work work;
 	int result;
 	struct wire_request request;
 };
@@ -105,7 +108,8 @@ static void finish(struct client *client, int error)
 	/* Callers read a value straight after setting it. */
 	if (request->state == WIRE_COMPLETE)
 		copy_catch_up();
-	if (!wire_is_v1(request))
+	if (request->state == WIRE_COMPLETE ? request->command == WIRE_COMMAND_V2 :
+					      !wire_is_v1(request))
 		send(client->source.fd, &code, sizeof(code), MSG_NOSIGNAL);
 	nudged_close(client->source.fd);
 	free(client);
@@ -138,11 +142,13 @@ static bool is_control(const struct client *client)
 	return sysprops_has_prefix(name, strlen(name), SYSPROPS_CTL_PREFIX);
 }
 
-static void work(struct worker *worker)
+static void do_work(struct work *work)
 {
-	struct client *client = container_of(worker, struct client, worker);
+	struct client *client = container_of(work, struct client, work);
 
-	if (is_control(client))
+	if (client->request.command == WIRE_COMMAND_LIST)
+		hybris_list(client->source.fd);
+	else if (is_control(client))
 		client->result = set_as_peer(client);
 	else
 		client->result =
@@ -169,21 +175,17 @@ static void start_workers(void)
 	struct client *client;
 
 	while ((client = next_to_work())) {
-		int error;
-
 		leave_state(client);
 		enter_state(client, CLIENT_WORKING);
-		error = worker_spawn(&client->worker);
-		if (error)
-			finish(client, error);
+		work_add(&client->lane, &client->work);
 	}
 }
 
-static void on_work_done(struct worker *worker)
+static void on_work_done(struct work *work)
 {
-	struct client *client = container_of(worker, struct client, worker);
+	struct client *client = container_of(work, struct client, work);
 
-	finish(client, client->result);
+	finish(client, work->error ? -work->error : client->result);
 	start_workers();
 }
 
@@ -192,7 +194,12 @@ static void carry_out(struct client *client)
 {
 	const char *name = client->request.name;
 
-	if (!is_control(client)) {
+	if (client->request.command == WIRE_COMMAND_GET) {
+		hybris_get(client->source.fd, name);
+		finish(client, 0);
+		return;
+	}
+	if (client->request.command != WIRE_COMMAND_LIST && !is_control(client)) {
 		int error = set_as_peer(client);
 
 		if (error || wire_is_v1(&client->request) ||
@@ -302,7 +309,7 @@ void client_serve(int fd)
 	client->user = find_user(peer.uid);
 	client->source = (struct loop_source){ fd, on_readable };
 	client->deadline.expired = on_deadline;
-	client->worker = (struct worker){ work, on_work_done };
+	client->work = (struct work){ .run = do_work, .done = on_work_done };
 	client->user->count++;
 	all.count++;
 	enter_state(client, CLIENT_READING);
@@ -325,5 +332,5 @@ int clients_start(const struct settings *settings)
 	all.rules_flags = dialect_rules_flags(settings->dialect);
 	all.request_ms =
 		settings->dialect == DIALECT_MODERN ? MODERN_REQUEST_MS : CLASSIC_REQUEST_MS;
-	return nudge_start() ?: workers_start();
+	return nudge_start() ?: work_open();
 }

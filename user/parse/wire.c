@@ -16,10 +16,15 @@ struct field {
 	size_t kept;
 };
 
+static bool has_fixed_fields(const struct wire_request *request)
+{
+	return request->command >= WIRE_COMMAND_V1 && request->command <= WIRE_COMMAND_LIST;
+}
+
 static struct field string_field(const struct wire_request *request, char *bytes, size_t room,
 				 size_t v1_size)
 {
-	if (wire_is_v1(request))
+	if (has_fixed_fields(request))
 		return (struct field){ bytes, v1_size, v1_size - 1 };
 	return (struct field){ bytes, request->string_len, room - 1 };
 }
@@ -42,13 +47,13 @@ static enum wire_state next_state(const struct wire_request *request)
 {
 	switch (request->state) {
 	case WIRE_AT_COMMAND:
-		if (request->command == WIRE_COMMAND_V1)
+		if (has_fixed_fields(request))
 			return WIRE_AT_NAME;
 		return request->command == WIRE_COMMAND_V2 ? WIRE_AT_NAME_LEN : WIRE_MALFORMED;
 	case WIRE_AT_NAME_LEN:
 		return request->string_len > V2_STRING_MAX ? WIRE_MALFORMED : WIRE_AT_NAME;
 	case WIRE_AT_NAME:
-		return wire_is_v1(request) ? WIRE_AT_VALUE : WIRE_AT_VALUE_LEN;
+		return has_fixed_fields(request) ? WIRE_AT_VALUE : WIRE_AT_VALUE_LEN;
 	case WIRE_AT_VALUE_LEN:
 		return request->string_len > V2_STRING_MAX ? WIRE_MALFORMED : WIRE_AT_VALUE;
 	default:
@@ -62,8 +67,8 @@ bool wire_feed(struct wire_request *request, const void *bytes, size_t len)
 
 	while (request->state < WIRE_COMPLETE) {
 		struct field field = current_field(request);
-		bool is_v2_string = !wire_is_v1(request) && (request->state == WIRE_AT_NAME ||
-							     request->state == WIRE_AT_VALUE);
+		bool is_v2_string = !has_fixed_fields(request) && (request->state == WIRE_AT_NAME ||
+								   request->state == WIRE_AT_VALUE);
 
 		for (; len && request->received < field.size; at++, len--, request->received++)
 			if (request->received < field.kept)

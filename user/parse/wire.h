@@ -9,6 +9,9 @@
 #include <stdint.h>
 
 #define WIRE_COMMAND_V1 1u
+/* libhybris's, in v1's form. */
+#define WIRE_COMMAND_GET 2u
+#define WIRE_COMMAND_LIST 3u
 #define WIRE_COMMAND_V2 0x00020001u
 
 /* What a v2 client is told. */

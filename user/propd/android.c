@@ -53,7 +53,7 @@ static bool ask(char question, char answer[static PIPE_BUF], int timeout_ms)
 	return len > 0;
 }
 
-static const char *execute(const void *cookie)
+static const char *become_program(const void *cookie)
 {
 	const int *ends = cookie;
 
@@ -95,8 +95,8 @@ static void launch(struct loop_timer *timer)
 	android.answers = out[0];
 	android.process.exited = on_exited;
 	if (!fault)
-		fault = process_fork(&android.process,
-				     &(struct program){ execute, ends, ends, ARRAY_SIZE(ends) });
+		fault = process_fork(&android.process, &(struct program){ become_program, ends,
+									  ends, ARRAY_SIZE(ends) });
 	close(in[0]);
 	close(out[1]);
 	if (fault)

@@ -33,7 +33,7 @@ static int open_ours(const char *path, struct area_header *header, size_t *size)
 
 	if (lstat(path, &status))
 		return -errno;
-	if (!S_ISREG(status.st_mode) || status.st_uid || status.st_mode & (S_IWGRP | S_IWOTH))
+	if (!S_ISREG(status.st_mode) || status.st_uid || status.st_mode & 0022)
 		return -EEXIST;
 	fd = open(path, O_RDWR | O_NOFOLLOW | O_CLOEXEC);
 	if (fd < 0)

@@ -73,6 +73,8 @@ static enum cause place(const char *name, struct area **area)
 		return CAUSE_LABEL;
 	if (copy.labelled && strcmp(about.label, label) != 0)
 		return CAUSE_LABEL;
+	if (about.flags & SYSPROPS_EXPLAIN_READ_ROW)
+		return CAUSE_ACL;
 	if (len > (*area)->format->name_max ||
 	    (len >= PROP_NAME_MAX && version && version < FIRST_VERSION_WITH_LONG_NAMES))
 		return CAUSE_LONG_NAME;
