@@ -5,6 +5,7 @@
 #include "lib/android_area.h"
 #include "lib/common.h"
 #include "lib/daemon.h"
+#include "lib/property_client.h"
 
 #define CONTEXTS "/property_contexts"
 #define TEST_FILE AREA "/u:object_r:test_prop:s0"
@@ -160,6 +161,17 @@ TEST(the_module_has_the_last_word_on_a_label)
 	must(!rmdir("/run/sysprops/android.__properties__.contexts.new"));
 }
 
+TEST(readers_keep_their_files_when_propd_has_lost_its_contexts)
+{
+	int old = android_pid();
+
+	EXPECT_TRUE(reads("test.open", "plain"));
+	must(!unlink("/run/sysprops/android.__properties__.contexts") && !kill(old, SIGKILL));
+	await(android_pid() && android_pid() != old);
+	must(!sysprops_set("test.open", "newer"));
+	EXPECT_COPIED("test.open", "newer");
+}
+
 TEST(old_readers_are_spared_long_names)
 {
 	must(!sysprops_set("test.name.of.thirty.two.bytes.ab", "1"));
@@ -175,8 +187,7 @@ TEST(one_file_is_refused_and_emptied_while_selinux_controls_reads)
 	int held;
 
 	keep_area("file", "read_control = off\n");
-	EXPECT_TRUE(reported("not kept: " AREA " is in the way"));
-	must(!system("rm -r " AREA " && propctl reload"));
+	EXPECT_TRUE(reported("android area: file at " AREA));
 	held = open(AREA, O_RDONLY);
 	ASSERT_TRUE(file_has(format("/proc/self/fd/%d", held), "hidden"));
 
@@ -207,6 +218,7 @@ TEST(a_full_file_system_is_reported_and_a_reload_makes_up_for_it)
 	must(!sysprops_set("test.open", "still current"));
 	EXPECT_TRUE(reported(" for lack of room"));
 	EXPECT_TRUE(reads("test.open", "still current"));
+	EXPECT_EQ(0x24, client_set("test.many.599", "1"));
 
 	must(!system("rm " AREA "/ballast && propctl reload"));
 	EXPECT_FALSE(reported("leaves out"));

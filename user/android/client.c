@@ -100,14 +100,17 @@ static void leave_state(struct client *client)
 static void finish(struct client *client, int error)
 {
 	const struct wire_request *request = &client->request;
-	uint32_t code = request->state == WIRE_COMPLETE ? wire_result_code(request, error) :
-							  wire_incomplete_code(request);
 	struct user *user = client->user;
+	uint32_t code = wire_incomplete_code(request);
 
 	leave_state(client);
-	/* Callers read a value straight after setting it. */
-	if (request->state == WIRE_COMPLETE)
+	if (request->state == WIRE_COMPLETE) {
+		/* Callers read a value straight after setting it. */
 		copy_catch_up();
+		if (!error && copy_had_no_room(request->name))
+			error = -SYSPROPS_E_FULL;
+		code = wire_result_code(request, error);
+	}
 	if (request->state == WIRE_COMPLETE ? request->command == WIRE_COMMAND_V2 :
 					      !wire_is_v1(request))
 		send(client->source.fd, &code, sizeof(code), MSG_NOSIGNAL);

@@ -10,6 +10,7 @@
 
 #include "lib/android_notice.h"
 #include "parse/wire.h"
+#include "propd/core/log.h"
 #include "propd/core/loop.h"
 
 struct message {
@@ -85,5 +86,6 @@ void hybris_list(int fd)
 {
 	struct listing listing = { fd, loop_now_ms() + SYSPROPS_DEFAULT_TIMEOUT_MS };
 
-	sysprops_foreach(list_one, &listing);
+	if (sysprops_foreach(list_one, &listing) == EAGAIN)
+		log_warning("a list was cut short, because its client did not read it");
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 /*
  * propd-android: serves programs that were built for Android. propd runs it, with pipes for its
- * standard input and output. Each byte that comes in is answered with a report; an 'r' says that
+ * standard input and output. Each byte that comes in is answered with a report and a NUL; an 'r' says that
  * rules have been loaded.
  */
 #include <fcntl.h>
@@ -96,7 +96,7 @@ static void on_question(struct loop_source *source, uint32_t events)
 	copy_catch_up();
 	listener_report(&report);
 	copy_report(&report);
-	if (write(STDOUT_FILENO, report.data, report.len) < 0)
+	if (write(STDOUT_FILENO, report.data, report.len + 1) < 0)
 		quit();
 	buffer_free(&report);
 }

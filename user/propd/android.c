@@ -17,6 +17,7 @@
 
 #define PROGRAM "propd-android"
 #define START_MS 10000
+#define RULES_MS 5000
 #define ANSWER_MS 1500
 /* The pause before a restart doubles, until a run has lasted for the longest of them. */
 #define PAUSE_MIN_MS 50
@@ -27,6 +28,7 @@ static struct {
 	struct process process;
 	int questions;
 	int answers;
+	unsigned int unanswered;
 	char *fault; /* why it last ended, or could not be run */
 	struct loop_timer restart;
 	uint64_t started_ms;
@@ -38,19 +40,23 @@ static bool wait_for(short events, int timeout_ms)
 	return poll(&(struct pollfd){ .fd = android.answers, .events = events }, 1, timeout_ms) > 0;
 }
 
-/* It answers from its loop, so an answer also says that it is up to date. */
-static bool ask(char question, char answer[static PIPE_BUF], int timeout_ms)
+/*
+ * It answers from its loop, so an answer also says that it is up to date. Each ends in a NUL, and
+ * those that came too late for their own question are passed over. @answer may be NULL.
+ */
+static bool ask(char question, struct buffer *answer, int timeout_ms)
 {
-	ssize_t len = 0;
+	char byte;
 
-	if (!android.process.pid)
+	if (!android.process.pid || write(android.questions, &question, 1) != 1)
 		return false;
-	while (read(android.answers, answer, PIPE_BUF) > 0)
-		continue;
-	if (write(android.questions, &question, 1) == 1 && wait_for(POLLIN, timeout_ms))
-		len = read(android.answers, answer, PIPE_BUF - 1);
-	answer[len > 0 ? len : 0] = '\0';
-	return len > 0;
+	for (android.unanswered++; android.unanswered; android.unanswered -= !byte) {
+		if (!wait_for(POLLIN, timeout_ms) || read(android.answers, &byte, 1) != 1)
+			return false;
+		if (answer && byte && android.unanswered == 1)
+			buffer_add_char(answer, byte);
+	}
+	return true;
 }
 
 static const char *become_program(const void *cookie)
@@ -93,6 +99,7 @@ static void launch(struct loop_timer *timer)
 	android.started_ms = loop_now_ms();
 	android.questions = in[1];
 	android.answers = out[0];
+	android.unanswered = 0;
 	android.process.exited = on_exited;
 	if (!fault)
 		fault = process_fork(&android.process, &(struct program){ become_program, ends,
@@ -124,7 +131,7 @@ static char *contexts_path(const struct config *config)
 /* The files that they came from may change, and the module cannot list them. */
 void android_on_rules(const struct propd *propd, const struct contexts *contexts)
 {
-	char *path, *draft, answer[PIPE_BUF];
+	char *path, *draft;
 	struct buffer lines = {};
 	int fd;
 
@@ -141,7 +148,8 @@ void android_on_rules(const struct propd *propd, const struct contexts *contexts
 	buffer_free(&lines);
 	free(draft);
 	free(path);
-	ask('r', answer, ANSWER_MS);
+	if (android.argv.count && !ask('r', NULL, RULES_MS))
+		log_error("android_area follows the old rules until " PROGRAM " answers again");
 }
 
 static void pass_on(const char *key, const char *value)
@@ -153,7 +161,7 @@ static void pass_on(const char *key, const char *value)
 int android_start(const struct propd *propd)
 {
 	const struct config *config = &propd->config;
-	char *contexts, answer[PIPE_BUF];
+	char *contexts;
 
 	if (!config->socket && !config->android_area)
 		return 0;
@@ -177,7 +185,7 @@ int android_start(const struct propd *propd)
 
 	android.restart.expired = launch;
 	launch(NULL);
-	if (!ask('?', answer, START_MS))
+	if (!ask('?', NULL, START_MS))
 		log_error("going on without " PROGRAM ", which does not answer");
 	return 0;
 }
@@ -191,15 +199,11 @@ void android_stop(void)
 
 void android_report(struct buffer *report)
 {
-	char answer[PIPE_BUF];
-
 	if (!android.argv.count)
 		buffer_add_string(report, "socket: off\n");
-	else if (ask('?', answer, ANSWER_MS))
-		buffer_add_string(report, answer);
-	else if (android.process.pid)
+	else if (android.process.pid && !ask('?', report, ANSWER_MS))
 		buffer_add_string(report, "socket: " PROGRAM " is not answering\n");
-	else
+	else if (!android.process.pid)
 		buffer_printf(report, "socket: cannot listen, as %s is not running: %s\n",
 			      android.argv.items[0], android.fault);
 }

@@ -239,6 +239,11 @@ void copy_catch_up(void)
 		loop_timer_start(&copy.resume, 0);
 }
 
+bool copy_had_no_room(const char *name)
+{
+	return map_get(&copy.left_out, name) == &copy.counts[CAUSE_FULL];
+}
+
 void copy_follow_rules(void)
 {
 	if (copy.watch)

@@ -3,6 +3,8 @@
 #ifndef SYSPROPS_ANDROID_COPY_COPY_H
 #define SYSPROPS_ANDROID_COPY_COPY_H
 
+#include <stdbool.h>
+
 #include "android/settings.h"
 #include "util/buffer.h"
 
@@ -11,6 +13,8 @@ int copy_start(const struct settings *settings);
 
 /* Returns once the copy has every change that was made before the call. */
 void copy_catch_up(void);
+/* Whether @name is set, but missing from the copy for lack of room. */
+bool copy_had_no_room(const char *name);
 void copy_follow_rules(void);
 
 void copy_report(struct buffer *report);

@@ -34,11 +34,14 @@ static bool label_new_files(const char *label)
 }
 
 /* It is born with its label: a mapping that was made before a relabelling would stay. */
-static int make_draft(char *draft, const struct file_plan *plan)
+static int make_draft(const char *draft, const struct file_plan *plan)
 {
 	bool labelled = plan->label && label_new_files(plan->label);
-	int fd = mkostemp(draft, O_CLOEXEC);
+	int fd;
 
+	/* A writer that was killed may have left it. */
+	unlink(draft);
+	fd = open(draft, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
 	if (fd < 0)
 		fd = -errno;
 	if (labelled)
@@ -63,7 +66,8 @@ static int fill(int fd, const struct file_plan *plan)
 
 int file_replace(const char *path, const struct file_plan *plan)
 {
-	char *draft = xasprintf("%.*s.draft.XXXXXX", (int)(file_name(path) - path), path);
+	char *draft = xasprintf("%.*s.propd-draft.%s", (int)(file_name(path) - path), path,
+				file_name(path));
 	int fd = make_draft(draft, plan), error = fd;
 
 	if (fd >= 0) {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include "android/copy/layout.h"
 
+#include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -10,6 +11,8 @@
 #include "util/file_name.h"
 
 #define SERIAL_FILE "properties_serial"
+#define INFO_FILE "property_info"
+#define CONTEXTS_FILE "property_contexts"
 /* A listing maps every area, in a 32-bit process too, and all must be of one size. */
 #define ADDRESS_SPACE (256u << 20)
 #define AREA_SIZE_MAX (16u << 20)
@@ -76,10 +79,10 @@ static void write_routes(struct layout *layout, const char *directory, bool labe
 	struct buffer contents = {};
 
 	routes_to_property_info(routes, &contents);
-	write_in(layout, directory, "property_info", &contents, labelled);
+	write_in(layout, directory, INFO_FILE, &contents, labelled);
 	for (size_t i = 0; i < routes->count; i++)
 		contexts_format_rule(&routes->items[routes->sorted[i].rule], &contents);
-	write_in(layout, directory, "property_contexts", &contents, labelled);
+	write_in(layout, directory, CONTEXTS_FILE, &contents, labelled);
 }
 
 /* Those of labels that the rules no longer have, and with @all the others too. */
@@ -149,6 +152,14 @@ static void open_directory(struct layout *layout, const struct settings *setting
 		return;
 	}
 	error = routes_read(&layout->routes, settings->contexts, settings->dialect);
+	/* Running readers must not lose their files for the want of one of propd's. */
+	if (error) {
+		char *last = xasprintf("%s/" CONTEXTS_FILE, settings->area);
+
+		if (!routes_read(&layout->routes, last, DIALECT_MODERN))
+			error = 0;
+		free(last);
+	}
 	if (error)
 		fail(layout, "cannot read %s: %s; try 'propctl reload'", settings->contexts,
 		     strerror(-error));
@@ -156,6 +167,23 @@ static void open_directory(struct layout *layout, const struct settings *setting
 		open_areas(layout, settings->area, plan, labelled);
 	/* What cannot be kept current could come to hold what the rules hide. */
 	discard_areas(layout, settings->area, !layout->main);
+}
+
+/* Of an earlier format. Without a serial of ours it is somebody else's, and stays. */
+static void discard_directory(const struct layout *layout, const char *path)
+{
+	char *serial = xasprintf("%s/" SERIAL_FILE, path);
+
+	if (!access(serial, F_OK) && !area_discard(serial)) {
+		int directory = open(path, O_PATH | O_CLOEXEC);
+
+		discard_areas(layout, path, true);
+		unlinkat(directory, INFO_FILE, 0);
+		unlinkat(directory, CONTEXTS_FILE, 0);
+		close(directory);
+		rmdir(path);
+	}
+	free(serial);
 }
 
 static void open_file(struct layout *layout, const struct settings *settings, uint64_t store_id,
@@ -167,6 +195,7 @@ static void open_file(struct layout *layout, const struct settings *settings, ui
 		.format = format, .size = format->size, .size_fixed = true, .store_id = store_id
 	};
 
+	discard_directory(layout, settings->area);
 	if (!labelled) {
 		fail_on(layout, settings->area, area_open(&layout->main, settings->area, &plan));
 		return;
