@@ -60,7 +60,8 @@ note "Android $release, SDK $sdk, $arch"
 formats=()
 ((sdk < 24)) || formats+=(directory)
 ((sdk < 19)) || formats+=(file)
-((sdk > 27)) || formats+=(flat)
+# Android 4.4 misreads the table, and 8 dropped it.
+((sdk > 25 || sdk == 19)) || formats+=(flat)
 
 cat >"$root/steps" <<'END'
 format=$1 release=$2
