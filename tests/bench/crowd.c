@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 /*
  * crowd: in the guest, as root, under -icount. What others who only stand by add
- * to a change. Each figure is a mean, and counts the work that the module puts off.
+ * to a change. Each figure is a mean, with whatever the module's worker does meanwhile.
  */
 
 #include <err.h>

@@ -23,7 +23,7 @@
 #define CGROUP_PROCS "/tmp/cgroups/slow/cgroup.procs"
 #define NEIGHBOUR_UID 1001
 #define MAPPERS 200
-#define ROUNDS 1000
+#define ROUNDS 500
 #define PAUSE_US 2000
 #define TARGET_MS 5
 

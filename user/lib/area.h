@@ -60,6 +60,22 @@ static inline bool sysprops_unchanged(const struct sysprops_area_header *area, _
 	return load_acquire(&record->stamp) == stamp && load(&area->epoch) == epoch;
 }
 
+static inline const char *sysprops_value_in(const struct sysprops_record *record, __u64 stamp,
+					    size_t name_len)
+{
+	return record->data + SYSPROPS_PADDED(name_len) +
+	       SYSPROPS_STAMP_SIDE(stamp) * load(&record->capacity);
+}
+
+/* Most values are shorter than this. Their first and last words need no call and no branch. */
+#define SYSPROPS_TINY_SIZE 16
+
+static inline void sysprops_copy_tiny(char *to, const char *from, size_t len)
+{
+	memcpy(to, from, 8);
+	memcpy(to + (len & 8), from + (len & 8), 8);
+}
+
 /*
  * Returns the value's length, and copies it with its NUL if it fits. In a race
  * the lengths are garbage, but the copy stays within both @size and the mapping.
@@ -67,18 +83,13 @@ static inline bool sysprops_unchanged(const struct sysprops_area_header *area, _
 static inline size_t sysprops_copy_value(const struct sysprops_record *record, __u64 stamp,
 					 size_t name_len, char *to, size_t size)
 {
-	size_t side = SYSPROPS_STAMP_SIDE(stamp);
-	size_t len = load(&record->value_len[side]);
-	const char *from =
-		record->data + SYSPROPS_PADDED(name_len) + side * load(&record->capacity);
+	size_t len = load(&record->value_len[SYSPROPS_STAMP_SIDE(stamp)]);
+	const char *from = sysprops_value_in(record, stamp, name_len);
 
-	/* Most values are this short. Their first and last words need no call and no branch. */
-	if (likely(len < 16 && size >= 16)) {
-		memcpy(to, from, 8);
-		memcpy(to + (len & 8), from + (len & 8), 8);
-	} else if (len < size) {
+	if (likely(len < SYSPROPS_TINY_SIZE && size >= SYSPROPS_TINY_SIZE))
+		sysprops_copy_tiny(to, from, len);
+	else if (len < size)
 		memcpy(to, from, len + 1);
-	}
 	return len;
 }
 

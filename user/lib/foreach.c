@@ -88,11 +88,54 @@ static __attribute__((noinline)) int visit_long(const struct sysprops_area_heade
 	return visit(&property, cookie);
 }
 
-int sysprops_foreach(sysprops_visit_fn *visit, void *cookie)
+static __attribute__((noinline)) int visit_any(const struct sysprops_area_header *area,
+					       const __u32 *entry, sysprops_visit_fn visit,
+					       void *cookie)
 {
 	char data[NAME_ROOM + SYSPROPS_SHORT_SIZE];
-	const struct sysprops_area_header *area;
 	struct sysprops_property property;
+
+	if (!copy_entry(area, entry, data, SYSPROPS_SHORT_SIZE, &property, NULL))
+		return 0;
+	if (property.value_len >= SYSPROPS_SHORT_SIZE)
+		return visit_long(area, entry, visit, cookie);
+	return visit(&property, cookie);
+}
+
+/* The common case alone, which then fits in the registers. Returns false for any other. */
+static inline bool copy_short_entry(const struct sysprops_area_header *area, const __u32 *entry,
+				    char *data, struct sysprops_property *property)
+{
+	__u32 epoch = load_acquire(&area->epoch);
+	__u32 offset = load_acquire(entry);
+	const struct sysprops_record *record = sysprops_at(area, offset);
+	size_t value_at;
+	__u64 stamp;
+
+	/* As in copy_record(), the copy must stay within the page. */
+	if (unlikely(offset % SMALLEST_PAGE > SMALLEST_PAGE - SHORT_DATA - sizeof(*record)))
+		return false;
+
+	/* A gap leads to the header, whose first word is no live stamp. */
+	sysprops_touch_quietly(record);
+	stamp = load_acquire(&record->stamp);
+	property->name_len = load(&record->name_len);
+	property->value_len = load(&record->value_len[SYSPROPS_STAMP_SIDE(stamp)]);
+	value_at = sysprops_value_in(record, stamp, property->name_len) - record->data;
+	if (unlikely(!sysprops_is_live(stamp) || value_at + property->value_len >= SHORT_DATA))
+		return false;
+
+	memcpy(data, record->data, SHORT_DATA);
+	property->value = data + value_at;
+	property->serial = SYSPROPS_STAMP_SERIAL(stamp);
+	return likely(load(entry) == offset && sysprops_unchanged(area, epoch, record, stamp));
+}
+
+int sysprops_foreach(sysprops_visit_fn *visit, void *cookie)
+{
+	char data[SHORT_DATA] __attribute__((aligned(32)));
+	struct sysprops_property property = { .name = data };
+	const struct sysprops_area_header *area;
 	const __u32 *entry, *end;
 	int result = sysprops_get_area(&area);
 
@@ -101,12 +144,10 @@ int sysprops_foreach(sysprops_visit_fn *visit, void *cookie)
 
 	entry = sysprops_at(area, area->directory);
 	for (end = entry + load_acquire(&area->directory_len); entry < end && !result; entry++) {
-		if (!copy_entry(area, entry, data, SYSPROPS_SHORT_SIZE, &property, NULL))
-			continue;
-		if (likely(property.value_len < SYSPROPS_SHORT_SIZE))
+		if (likely(copy_short_entry(area, entry, data, &property)))
 			result = visit(&property, cookie);
 		else
-			result = visit_long(area, entry, visit, cookie);
+			result = visit_any(area, entry, visit, cookie);
 	}
 	return result;
 }

@@ -153,7 +153,8 @@ static __attribute__((noinline)) int refresh(struct sysprops_handle *handle, cha
 	return conclude(len, value, size);
 }
 
-int sysprops_read(struct sysprops_handle *handle, char *value, size_t size, uint64_t *serial)
+static __attribute__((noinline)) int read_any(struct sysprops_handle *handle, char *value,
+					      size_t size, uint64_t *serial)
 {
 	struct sysprops_finding found;
 	int len =
@@ -164,6 +165,30 @@ int sysprops_read(struct sysprops_handle *handle, char *value, size_t size, uint
 	if (serial)
 		*serial = SYSPROPS_STAMP_SERIAL(found.stamp);
 	return len;
+}
+
+/* A short value that has not changed takes no call, and so needs no stack frame. */
+int sysprops_read(struct sysprops_handle *handle, char *value, size_t size, uint64_t *serial)
+{
+	const struct sysprops_record *record;
+	struct sysprops_finding found;
+	size_t len;
+
+	if (unlikely(size < SYSPROPS_TINY_SIZE || !sysprops_recall(handle, &found)))
+		return read_any(handle, value, size, serial);
+
+	record = found.record;
+	len = load(&record->value_len[SYSPROPS_STAMP_SIDE(found.stamp)]);
+	if (unlikely(len >= SYSPROPS_TINY_SIZE))
+		return read_any(handle, value, size, serial);
+	sysprops_copy_tiny(value, sysprops_value_in(record, found.stamp, load(&record->name_len)),
+			   len);
+	if (unlikely(!sysprops_unchanged(load(&sysprops_area), found.epoch, record, found.stamp)))
+		return read_any(handle, value, size, serial);
+
+	if (serial)
+		*serial = SYSPROPS_STAMP_SERIAL(found.stamp);
+	return (int)len;
 }
 
 int sysprops_serial(const char *name, uint64_t *serial)
