@@ -74,11 +74,11 @@ static void a_bad_read_row_leaves_its_names_to_root(void **state)
 
 	acl_parse(&acl,
 		  text_of("b usr=1 read\nc.* read user=1\nd Read user=1\ne read=1\n"
-			  "f read,user=1\ng..h read\ni read user=\xff\nj user=read x\nk reader\n"),
+			  "f read,user=1\ng!h read\ni read user=\xff\nj user=read x\nk reader\n"),
 		  &diag);
 	array_for_each(row, &acl)
 		buffer_printf(&got, "%s/%u/%u ", row->pattern, row->uid, row->flags);
-	assert_string_equal(buffer_string(&got), "b/0/8 c./0/8 d/0/8 e/0/8 f/0/8 g./0/8 i/0/8 ");
+	assert_string_equal(buffer_string(&got), "b/0/8 c./0/8 d/0/8 e/0/8 f/0/8 g/0/8 i/0/8 ");
 	buffer_free(&got);
 	acl_free(&acl);
 }

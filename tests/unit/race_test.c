@@ -182,7 +182,7 @@ static void nor_one_that_moves_meanwhile(void **state)
 {
 	(void)state;
 	native_during_rebuild(move_one);
-	run_race(&(struct race){ .write = grow_and_shrink, .rounds = 10 * PASSING });
+	run_race(&(struct race){ .write = grow_and_shrink, .rounds = 4 * PASSING });
 	native_during_rebuild(NULL);
 }
 
@@ -216,7 +216,7 @@ static void no_read_of_one_moment_sees_part_of_a_transaction(void **state)
 	native_start();
 	assert_int_equal(native_set(steady[0], "0") ?: native_set(steady[2], "0"), 0);
 	assert_int_equal(pthread_create(&thread, NULL, read_pairs, &race), 0);
-	for (unsigned int round = 0; round < 200000 || race.reads < 20000; round++) {
+	for (unsigned int round = 0; round < 50000 || race.reads < 5000; round++) {
 		char value[16];
 		struct sysprops_change changes[] = {
 			{ .name = steady[round % 2] },

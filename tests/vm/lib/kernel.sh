@@ -42,7 +42,7 @@ fetch_kernel() {
 	headers=linux-headers-$release
 	kbuild=$(dependency "$from" "$headers" '^linux-kbuild')
 
-	unpack "$from" "$package" "$headers" "$(dependency "$from" "$headers" '-common$')"
+	unpack "$from" "$package" "$headers" "$(dependency "$from" "$headers" '-common(-rt)?$')"
 	if [[ $from == *@trixie ]]; then
 		borrow_kbuild "$1" "$kbuild"
 	else
