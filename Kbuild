@@ -3,10 +3,10 @@
 obj-m := sysprops.o
 
 sysprops-y := $(addprefix kmod/, main.o device.o ioctl.o ioctl_change.o usercopy.o peer.o \
-	store.o change.o commit.o request.o query.o \
+	store.o change.o commit.o update.o request.o query.o \
 	area.o mapping.o heap.o index.o directory.o table.o \
 	rules.o access.o lsm.o audit.o quota.o \
-	stream.o watch.o wait.o ticket.o role.o saver.o server.o)
+	stream.o watch.o watch_notify.o wait.o ticket.o role.o saver.o server.o)
 
 ccflags-y := -I$(src) -I$(src)/include -I$(src)/include/uapi -I$(obj)/kmod
 # The kernel itself was C89 before 5.18.

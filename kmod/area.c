@@ -113,14 +113,17 @@ static unsigned int next_stale(const struct sysprops_area *area, unsigned int fr
 
 int sysprops_area_place(struct sysprops_area *area, struct sysprops_extent *extent)
 {
+	unsigned int *from = &area->first_free[page_total(extent) - 1];
 	unsigned long first;
 
 	lockdep_assert_held(area->lock);
 
 	if (area->retired_size > area->retired_max)
 		return -EAGAIN;
-	first = bitmap_find_next_zero_area(area->taken, END_RECORD_PAGE, FIRST_RECORD_PAGE,
+	first = bitmap_find_next_zero_area(area->taken, END_RECORD_PAGE,
+					   max_t(unsigned int, *from, FIRST_RECORD_PAGE),
 					   page_total(extent), 0);
+	*from = min(first, (unsigned long)END_RECORD_PAGE);
 	if (first >= END_RECORD_PAGE) {
 		bool sweep_helps =
 			area->sweeping || next_stale(area, FIRST_RECORD_PAGE) < END_RECORD_PAGE;
@@ -134,12 +137,22 @@ int sysprops_area_place(struct sysprops_area *area, struct sysprops_extent *exte
 	return 0;
 }
 
+static void free_place(struct sysprops_area *area, unsigned int first, unsigned int count)
+{
+	/* A run that these pages complete may start before them. */
+	unsigned int earliest = first - SYSPROPS_SLAB_PAGES_MAX;
+
+	bitmap_clear(area->taken, first, count);
+	for (size_t i = 0; i < SYSPROPS_SLAB_PAGES_MAX; i++)
+		area->first_free[i] = min(area->first_free[i], earliest);
+}
+
 void sysprops_area_unplace(struct sysprops_area *area, struct sysprops_extent *extent)
 {
 	lockdep_assert_held(area->lock);
 
 	rb_erase(&extent->node, &area->extents);
-	bitmap_clear(area->taken, first_page(extent), page_total(extent));
+	free_place(area, first_page(extent), page_total(extent));
 }
 
 void sysprops_area_retire(struct sysprops_area *area, struct sysprops_extent *extent)
@@ -196,7 +209,7 @@ static unsigned int sweep_run(struct sysprops_area *area, unsigned int first)
 	spin_lock(area->lock);
 	for (unsigned int page = first; page < end; page++)
 		if (!test_bit(page, area->stale))
-			bitmap_clear(area->taken, page, 1);
+			free_place(area, page, 1);
 	return end;
 }
 

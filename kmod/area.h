@@ -19,6 +19,9 @@
 /* A reader that races with reuse may trust wild lengths; they must stay in its mapping. */
 #define SYSPROPS_RECORDS_END (SYSPROPS_AREA_SIZE - SZ_256K)
 
+/* The longest record takes this many of the smallest pages. */
+#define SYSPROPS_SLAB_PAGES_MAX 3
+
 /* A run of zeroed pages that comes and goes as one. */
 struct sysprops_extent {
 	struct rb_node node;
@@ -38,6 +41,8 @@ struct sysprops_area {
 	/* Bitmaps by page. */
 	unsigned long *stale; /* has no extent, yet a process may have a page mapped there */
 	unsigned long *taken; /* has an extent, is stale, or is being unmapped */
+	/* For slabs of each number of pages: no place before this page is free. */
+	unsigned int first_free[SYSPROPS_SLAB_PAGES_MAX];
 	/* Extents that have left the area, and are freed once they are unmapped. */
 	struct list_head retired;
 	size_t retired_size;

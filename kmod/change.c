@@ -218,7 +218,10 @@ static int judge_and_commit(struct sysprops_store *store, struct sysprops_transa
 	if ((transaction->rules->flags & SYSPROPS_RULES_NET_CHANGE) &&
 	    add_net_change(transaction)) {
 		err = commit_when_supplied(store, transaction);
-		sysprops_change_release(&transaction->changes[--transaction->count]);
+		change = &transaction->changes[--transaction->count];
+		if (!err)
+			sysprops_waiters_wake(&store->waiters, change->edit.name);
+		sysprops_change_release(change);
 		/* If there is no space for net.change, the other changes still stand. */
 		if (err != -SYSPROPS_E_FULL && err != -SYSPROPS_E_QUOTA && err != -ENOMEM)
 			return err;

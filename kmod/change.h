@@ -47,6 +47,7 @@ struct sysprops_transaction {
 	/* Private */
 	bool watches_unjudged; /* there was no memory to ask SELinux about them */
 	bool wants_upkeep;
+	u32 watch_rounds;
 	u64 serial; /* of the table, when the names were looked up */
 	struct sysprops_rules *rules;
 	struct sysprops_stock stock;

@@ -6,13 +6,14 @@
  * gives that back if any of it does. Only then does it change a value.
  */
 
-#include <linux/pid.h>
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
-#include <linux/timekeeping.h>
 
 #include "commit.h"
 #include "store.h"
+
+/* From the time that a transaction has found unjudged watches this often, new ones wait. */
+#define WATCH_ROUNDS 2
 
 /* What a transaction adds to the store and takes from it. */
 struct bill {
@@ -196,6 +197,9 @@ static noinline int find_watches(struct sysprops_store *store,
 		if (!sysprops_watches_are_judged(store, change->edit.name, &audience))
 			err = -EAGAIN;
 	}
+	/* Otherwise a user who opens watch after watch could keep a setter judging for ever. */
+	if (err && ++transaction->watch_rounds == WATCH_ROUNDS)
+		WRITE_ONCE(store->watches.held_off, store->watches.held_off + 1);
 	return err;
 }
 
@@ -225,11 +229,8 @@ static void set(struct sysprops_store *store, const struct sysprops_transaction 
 
 	sysprops_table_set(&store->table, &change->edit);
 	prop->rules = change->rules;
-	prop->origin = sysprops_change_origin(change);
 	prop->forced = change->overrides_ro;
-	prop->time = ktime_get_real_seconds();
-	prop->pid = pid_nr(transaction->pid);
-	prop->uid = current_euid();
+	sysprops_prop_note_setter(prop, sysprops_change_origin(change), transaction->pid);
 	if (unlikely(change->new_note || prop->note)) {
 		replace_note(store, prop, change->new_note);
 		change->new_note = NULL;
@@ -280,7 +281,8 @@ static void apply(struct sysprops_store *store, struct sysprops_transaction *tra
 
 	store->forced |= change->overrides_ro;
 	if (change->for_disk)
-		sysprops_saver_commit(store, &change->save, transaction->atomic);
+		sysprops_saver_commit(store, &change->save,
+				      transaction->atomic ? transaction->serial + 1 : 0);
 	if (change->watched)
 		tell_watches(store, transaction, change);
 }
@@ -438,13 +440,19 @@ void sysprops_commit_finish(struct sysprops_store *store, struct sysprops_transa
 	struct sysprops_change *change;
 
 	sysprops_for_each_change(change, transaction) {
-		if (!err)
+		if (!err && !(change->flags & SYSPROPS_CHANGE_COMPARE))
 			sysprops_waiters_wake(&store->waiters, change->edit.name);
 		sysprops_change_release(change);
 	}
 	if (unlikely(err)) {
 		kfree(transaction->ticket);
 		transaction->ticket = NULL;
+	}
+	if (unlikely(transaction->watch_rounds >= WATCH_ROUNDS)) {
+		spin_lock(&store->lock);
+		WRITE_ONCE(store->watches.held_off, store->watches.held_off - 1);
+		spin_unlock(&store->lock);
+		wake_up_all(&store->settled);
 	}
 	if (unlikely(transaction->stock.slabs_made))
 		sysprops_stock_destroy(&transaction->stock);

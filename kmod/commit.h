@@ -3,6 +3,10 @@
 #ifndef _SYSPROPS_COMMIT_H
 #define _SYSPROPS_COMMIT_H
 
+#include <linux/cred.h>
+#include <linux/pid.h>
+#include <linux/timekeeping.h>
+
 #include "change.h"
 
 #define sysprops_for_each_change(change, transaction) \
@@ -15,6 +19,15 @@ static inline int sysprops_blame(struct sysprops_transaction *transaction,
 {
 	transaction->failed = change - transaction->changes;
 	return err;
+}
+
+static inline void sysprops_prop_note_setter(struct sysprops_prop *prop,
+					     enum sysprops_origin origin, struct pid *pid)
+{
+	prop->origin = origin;
+	prop->time = ktime_get_real_seconds();
+	prop->pid = pid_nr(pid);
+	prop->uid = current_euid();
 }
 
 /* Allocates what the commit is sure to need. */

@@ -11,6 +11,7 @@
 #include "peer.h"
 #include "request.h"
 #include "store.h"
+#include "update.h"
 #include "usercopy.h"
 
 #define ADMIN_FLAGS (SYSPROPS_CHANGE_ORIGINS | SYSPROPS_CHANGE_AS_PEER | SYSPROPS_CHANGE_FORCE)
@@ -65,35 +66,34 @@ static __always_inline int check_change(const struct sysprops_change_args *args)
 	return args->name_len > SYSPROPS_NAME_MAX ? -SYSPROPS_E_NAME_LONG : 0;
 }
 
-static noinline int copy_options(const struct sysprops_change_args *args, struct copies *copies,
-				 struct sysprops_change *change)
-{
-	return sysprops_copy_text(&copies->expected, args->expected, args->expected_len, &change->expected) ?:
-		       sysprops_copy_note(&copies->note, args->note, args->note_len, &change->note);
-}
-
 /* Call free_copies() afterwards, even on failure. */
-static __always_inline int copy_change(const struct sysprops_change_args *args,
-				       struct copies *copies, struct sysprops_change *change)
+static __always_inline int copy_name_and_value(const struct sysprops_change_args *args,
+					       struct copies *copies, struct sysprops_text *name,
+					       struct sysprops_text *value)
 {
-	struct sysprops_edit *edit = &change->edit;
 	int err;
 
-	*change = (struct sysprops_change){ .flags = args->flags };
 	copies->name.allocated = NULL;
 	copies->value.allocated = NULL;
 	copies->expected.allocated = NULL;
 	copies->note.allocated = NULL;
 
-	err = sysprops_copy_text(&copies->name, args->name, args->name_len, &edit->name);
+	err = sysprops_copy_text(&copies->name, args->name, args->name_len, name);
 	/* A value that is too long is refused in its turn, after the caller's rights. */
-	edit->value.len = args->value_len;
+	*value = (struct sysprops_text){ .len = args->value_len };
 	if (!err && args->value_len <= SYSPROPS_VALUE_MAX)
-		err = sysprops_copy_text(&copies->value, args->value, args->value_len,
-					 &edit->value);
-	if (!err && unlikely(has_options(args)))
-		err = copy_options(args, copies, change);
+		err = sysprops_copy_text(&copies->value, args->value, args->value_len, value);
 	return err;
+}
+
+static int copy_options(const struct sysprops_change_args *args, struct copies *copies,
+			struct sysprops_change *change)
+{
+	int err = sysprops_copy_text(&copies->expected, args->expected, args->expected_len,
+				     &change->expected);
+
+	change->flags = args->flags;
+	return err ?: sysprops_copy_note(&copies->note, args->note, args->note_len, &change->note);
 }
 
 static __always_inline void free_copies(struct copies *copies)
@@ -169,9 +169,8 @@ static noinline int give_reason(const char *reason, u64 reply, int err)
 	return reply && copy_to_user(to->text, reason, strlen(reason) + 1) ? -EFAULT : err;
 }
 
-static __always_inline int run(struct sysprops_store *store,
-			       struct sysprops_transaction *transaction, struct call call,
-			       int peer_fd)
+static int run(struct sysprops_store *store, struct sysprops_transaction *transaction,
+	       struct call call, int peer_fd)
 {
 	int err;
 
@@ -191,32 +190,52 @@ static __always_inline int run(struct sysprops_store *store,
 					       err;
 }
 
-/* @operation is SYSPROPS_CHANGE_DELETE or 0. */
-static int run_single(struct sysprops_store *store, struct sysprops_change_args __user *from,
-		      u32 operation, bool may_wait)
+static noinline int run_as_transaction(struct sysprops_store *store,
+				       const struct sysprops_change_args *args,
+				       struct copies *copies, struct sysprops_text name,
+				       struct sysprops_text value, u32 __user *flags_at,
+				       bool may_wait)
 {
-	struct sysprops_change changes[2] __uninitialized;
-	struct copies copies __uninitialized;
-	struct sysprops_change_args args __uninitialized;
+	struct sysprops_change changes[2] = { { .edit = { .name = name, .value = value } } };
 	struct sysprops_transaction transaction = {
 		.changes = changes,
 		.count = 1,
 		.may_wait = may_wait,
 		.pid = task_tgid(current),
 	};
+	struct call call = {
+		.flags_at = flags_at,
+		.flags = args->flags & ~SYSPROPS_CHANGE_DELETE,
+		.timeout_ms = args->timeout_ms,
+		.reply = args->reply,
+	};
+
+	return copy_options(args, copies, changes) ?: run(store, &transaction, call, args->peer_fd);
+}
+
+/* @operation is SYSPROPS_CHANGE_DELETE or 0. */
+static int run_single(struct sysprops_store *store, struct sysprops_change_args __user *from,
+		      u32 operation, bool may_wait)
+{
+	struct sysprops_change_args args __uninitialized;
+	struct copies copies __uninitialized;
+	struct sysprops_text name, value;
 	int err = sysprops_copy_args(&args, sizeof(args), from,
 				     may_wait ? SINGLE_FLAGS : BATCH_FLAGS);
-	struct call call;
 
 	if (err)
 		return err;
-	call = (struct call){ &from->flags, args.flags, args.timeout_ms, args.reply };
 	args.flags |= operation;
 	err = check_change(&args) ?: sysprops_clear_reply(args.reply);
 	if (err)
 		return err;
 
-	err = copy_change(&args, &copies, changes) ?: run(store, &transaction, call, args.peer_fd);
+	err = copy_name_and_value(&args, &copies, &name, &value);
+	if (!err)
+		err = has_options(&args) ? -EAGAIN : sysprops_update(store, name, value);
+	if (err == -EAGAIN)
+		err = run_as_transaction(store, &args, &copies, name, value, &from->flags,
+					 may_wait);
 	free_copies(&copies);
 	return err;
 }
@@ -273,6 +292,7 @@ static int copy_changes(const struct sysprops_transaction_args *args, struct cop
 	const void __user *next = sysprops_user_pointer(args->changes);
 
 	for (u32 i = 0; i < args->count; i++, next += args->stride) {
+		struct sysprops_change *to = &transaction->changes[i];
 		struct sysprops_change_args change;
 		int err = sysprops_copy_args(&change, sizeof(change), next, TRANSACTION_FLAGS);
 
@@ -281,9 +301,12 @@ static int copy_changes(const struct sysprops_transaction_args *args, struct cop
 		if (!err)
 			err = check_change(&change);
 		if (!err)
-			err = copy_change(&change, &copies[i], &transaction->changes[i]);
+			err = copy_name_and_value(&change, &copies[i], &to->edit.name,
+						  &to->edit.value);
+		if (!err)
+			err = copy_options(&change, &copies[i], to);
 		if (err)
-			return sysprops_blame(transaction, &transaction->changes[i], err);
+			return sysprops_blame(transaction, to, err);
 		cond_resched();
 	}
 	return 0;

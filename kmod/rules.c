@@ -247,17 +247,19 @@ struct sysprops_name_rules sysprops_rules_match(const struct sysprops_rules *rul
 static const struct sysprops_pattern *find_read_row(const struct sysprops_rules *rules,
 						    struct sysprops_text name)
 {
-	const size_t staged = strlen(SYSPROPS_NEXT_BOOT_PREFIX);
-	const struct sysprops_pattern *row;
+	size_t skip = sysprops_stripped_len(name.data, name.len, rules->flags);
+	const struct sysprops_pattern *row, *inner;
 
 	if (!rules->read_row_count)
 		return NULL;
-	row = sysprops_match_context(rules->read_rows, rules->read_row_count, name.data, name.len,
-				     rules->flags);
-	if (!sysprops_text_starts(name, SYSPROPS_NEXT_BOOT_PREFIX) || (row && row->len >= staged))
+	row = sysprops_match(rules->read_rows, rules->read_row_count, name.data, name.len);
+	if (sysprops_text_starts(name, SYSPROPS_NEXT_BOOT_PREFIX))
+		skip = strlen(SYSPROPS_NEXT_BOOT_PREFIX);
+	if (!skip || (row && row->len >= skip))
 		return row;
-	return sysprops_match(rules->read_rows, rules->read_row_count, name.data + staged, name.len - staged) ?:
-		       row;
+	inner = sysprops_match(rules->read_rows, rules->read_row_count, name.data + skip,
+			       name.len - skip);
+	return inner ?: row;
 }
 
 static struct sysprops_read_right right_to_read(const struct sysprops_rules *rules,

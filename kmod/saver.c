@@ -4,9 +4,9 @@
  * There is one entry a name, and the value is taken from the store when the
  * daemon reads it. So nothing can overflow, and a dead daemon loses nothing.
  *
- * The unsaved names of all transactions make one group, which the daemon saves
- * whole or not at all. It may take many calls of read(), so it is read as it
- * was at its first event: a name that changes meanwhile keeps a copy.
+ * The unsaved names of a transaction, and of any that share a name with it, make a
+ * group, which the daemon saves whole or not at all. It may take many calls of read(),
+ * so it is read as it was at its first event: a name that changes meanwhile keeps a copy.
  */
 
 #include <linux/slab.h>
@@ -25,8 +25,9 @@ struct sysprops_unsaved {
 	struct sysprops_kept_event *kept; /* that part, once the name has changed again */
 	u64 serial; /* of the latest change; 0 until the first is committed */
 	u64 since; /* changes before this serial are on disk */
+	u64 group; /* 0, or the latest transaction of its group */
+	struct list_head peers; /* a ring of that group */
 	bool failed;
-	bool grouped; /* a transaction has changed it */
 	/* While it has no property, an entry is bounded by a quota of its own. */
 	bool charged;
 	kuid_t payer;
@@ -110,6 +111,7 @@ static void forget(struct sysprops_store *store, struct sysprops_unsaved *unsave
 	sysprops_refund(&store->quota, unsaved->payer, SYSPROPS_UNSAVED_DELETES, unsaved->charged);
 	rb_erase(&unsaved->node, &store->saver.by_name);
 	list_del(&unsaved->link);
+	list_del(&unsaved->peers);
 	store->saver.count--;
 	kfree(unsaved);
 }
@@ -133,6 +135,7 @@ int sysprops_save_allocate(struct sysprops_save *save, struct sysprops_text name
 	unsaved->name_len = name.len;
 	INIT_LIST_HEAD(&unsaved->link);
 	INIT_LIST_HEAD(&unsaved->group_link);
+	INIT_LIST_HEAD(&unsaved->peers);
 	save->new_unsaved = unsaved;
 	return 0;
 }
@@ -208,13 +211,35 @@ static void hand_over(struct sysprops_saver *saver, struct sysprops_unsaved *uns
 		sysprops_stream_wake(saver->stream);
 }
 
-void sysprops_saver_commit(struct sysprops_store *store, struct sysprops_save *save, bool grouped)
+/* Brings the group that it has so far along. */
+static void join_group(struct sysprops_saver *saver, struct sysprops_unsaved *unsaved, u64 group)
+{
+	struct sysprops_unsaved *peer;
+	LIST_HEAD(ring);
+
+	if (unsaved->group == group)
+		return;
+	list_add_tail(&ring, &unsaved->peers);
+	list_for_each_entry(peer, &ring, peers)
+		peer->group = group;
+
+	if (saver->newest_group == group) {
+		list_splice_tail(&ring, &saver->newest_member->peers);
+	} else {
+		list_del(&ring);
+		saver->newest_group = group;
+		saver->newest_member = unsaved;
+	}
+}
+
+void sysprops_saver_commit(struct sysprops_store *store, struct sysprops_save *save, u64 group)
 {
 	struct sysprops_unsaved *unsaved = save->unsaved;
 
 	lockdep_assert_held(&store->lock);
 
-	unsaved->grouped |= grouped;
+	if (group)
+		join_group(&store->saver, unsaved, group);
 	unsaved->serial = store->table.serial;
 	unsaved->since = unsaved->since ?: unsaved->serial;
 	hand_over(&store->saver, unsaved);
@@ -253,7 +278,7 @@ void sysprops_saver_await(struct sysprops_store *store, struct sysprops_unsaved 
 
 	ticket->abandon = abandon;
 	ticket->save.only = only;
-	ticket->save.serial = store->table.serial;
+	ticket->save.serial = only ? only->serial : store->table.serial;
 	ticket->save.remaining = only ? 1 : saver->count;
 	list_add_tail(&ticket->save.link, &saver->tickets);
 
@@ -297,6 +322,9 @@ void sysprops_saver_answer(struct sysprops_store *store, struct sysprops_text na
 			finish(ticket, error, text);
 	}
 
+	/* One that is to be read again as part of a group will be answered again. */
+	if (serial == unsaved->serial && !list_empty(&unsaved->group_link))
+		return;
 	if (serial < unsaved->serial) {
 		if (!error)
 			unsaved->since = serial + 1;
@@ -324,7 +352,7 @@ static int mark_unsaved(struct sysprops_store *store, struct sysprops_save *save
 	/* No value changes, but the daemon's answer needs a serial to be told by. */
 	store->table.serial++;
 	sysprops_table_publish(&store->table);
-	sysprops_saver_commit(store, save, false);
+	sysprops_saver_commit(store, save, 0);
 	return 0;
 }
 
@@ -346,17 +374,21 @@ int sysprops_saver_resave(struct sysprops_store *store, struct sysprops_text nam
 	return err;
 }
 
-static void gather_group(struct sysprops_saver *saver, struct list_head *from)
+static void take_into_group(struct sysprops_saver *saver, struct sysprops_unsaved *unsaved)
 {
-	struct sysprops_unsaved *unsaved, *next;
+	unsaved->failed = false;
+	list_move_tail(&unsaved->link, &saver->taken);
+	list_add_tail(&unsaved->group_link, &saver->group);
+}
 
-	list_for_each_entry_safe(unsaved, next, from, link) {
-		if (!unsaved->grouped)
-			continue;
-		unsaved->failed = false;
-		list_move_tail(&unsaved->link, &saver->taken);
-		list_add_tail(&unsaved->group_link, &saver->group);
-	}
+/* Also those whose last save has failed or is unanswered, since it may yet fail. */
+static void gather_group(struct sysprops_saver *saver, struct sysprops_unsaved *first)
+{
+	struct sysprops_unsaved *peer;
+
+	take_into_group(saver, first);
+	list_for_each_entry(peer, &first->peers, peers)
+		take_into_group(saver, peer);
 }
 
 /* Returns false if @buffer is full. */
@@ -391,10 +423,8 @@ static bool saver_fill(struct sysprops_stream *stream, struct sysprops_event_buf
 			WRITE_ONCE(stream->urgent, false);
 			return false;
 		}
-		if (unsaved->grouped) {
-			/* A transaction whose save failed may share names with this one. */
-			gather_group(saver, &saver->failed);
-			gather_group(saver, &saver->fresh);
+		if (unsaved->group) {
+			gather_group(saver, unsaved);
 			continue;
 		}
 

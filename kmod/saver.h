@@ -28,6 +28,9 @@ struct sysprops_saver {
 	struct list_head group; /* what it has yet to read of a group that it has begun */
 	struct list_head failed;
 	struct list_head tickets;
+	/* The member is valid only during the commit of this group. */
+	u64 newest_group;
+	struct sysprops_unsaved *newest_member;
 	u32 count;
 };
 
@@ -48,8 +51,11 @@ void sysprops_save_free(struct sysprops_save *save);
 int sysprops_saver_reserve(struct sysprops_store *store, struct sysprops_save *save,
 			   struct sysprops_text name, bool deleting);
 void sysprops_saver_cancel(struct sysprops_store *store, struct sysprops_save *save);
-/* A transaction commits its names @grouped, under one hold of the lock. One ticket awaits all. */
-void sysprops_saver_commit(struct sysprops_store *store, struct sysprops_save *save, bool grouped);
+/*
+ * A transaction commits its names under one hold of the lock, with its first serial
+ * for @group; other changes give 0. A ticket for any one name awaits the group.
+ */
+void sysprops_saver_commit(struct sysprops_store *store, struct sysprops_save *save, u64 group);
 
 /* Has @ticket finished once @only, or with NULL all that is unsaved now, is on disk. */
 void sysprops_saver_await(struct sysprops_store *store, struct sysprops_unsaved *only,

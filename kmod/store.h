@@ -43,7 +43,7 @@ struct sysprops_store {
 	struct sysprops_waiters waiters;
 	struct workqueue_struct *worker;
 	struct delayed_work sweep;
-	wait_queue_head_t settled; /* woken when a load or a revocation ends */
+	wait_queue_head_t settled; /* woken when a load, a revocation or a hold on watches ends */
 };
 
 static inline void sysprops_store_lock(struct sysprops_store *store) __acquires(&store->lock)

@@ -16,17 +16,10 @@ static u64 stamp_for(u64 serial, unsigned int side)
 	return SYSPROPS_STAMP_MARK | serial << 1 | side;
 }
 
-/* A second side is worth its space for a short value that can change. */
-static bool has_two_sides(struct sysprops_text name, u32 capacity)
-{
-	return capacity <= SYSPROPS_PADDED(SYSPROPS_SHORT_VALUE_MAX) &&
-	       !sysprops_text_starts(name, SYSPROPS_RO_PREFIX);
-}
-
 static u32 record_size(struct sysprops_text name, u32 capacity)
 {
 	return sizeof(struct sysprops_record) + SYSPROPS_PADDED(name.len) +
-	       (has_two_sides(name, capacity) ? 2 : 1) * capacity;
+	       (sysprops_has_two_sides(name, capacity) ? 2 : 1) * capacity;
 }
 
 static u32 size_to_hold(struct sysprops_text name, struct sysprops_text value)
@@ -175,8 +168,7 @@ int sysprops_table_reserve(struct sysprops_table *table, struct sysprops_edit *e
 {
 	lockdep_assert_held(table->area->lock);
 
-	if (!audience && edit->value.len < edit->prop->record->capacity &&
-	    has_two_sides(edit->name, edit->prop->record->capacity)) {
+	if (!audience && sysprops_fits_in_place(edit->prop, edit->value)) {
 		edit->block.memory = NULL;
 		return 0;
 	}
@@ -199,7 +191,7 @@ static noinline void add(struct sysprops_table *table, struct sysprops_edit *edi
 {
 	struct sysprops_prop *prop = edit->new_prop;
 
-	write_record(edit->block.memory, edit->name, edit->value, table->serial);
+	write_record(edit->block.memory, edit->name, edit->value, ++table->serial);
 	prop->record = edit->block.memory;
 	prop->offset = edit->block.offset;
 	sysprops_index_insert(&table->index, edit->slot);
@@ -208,15 +200,22 @@ static noinline void add(struct sysprops_table *table, struct sysprops_edit *edi
 	edit->new_prop = NULL;
 }
 
+void sysprops_table_set_in_place(struct sysprops_table *table, struct sysprops_prop *prop,
+				 struct sysprops_text value)
+{
+	lockdep_assert_held(table->area->lock);
+
+	switch_sides(prop->record, value, ++table->serial);
+}
+
 void sysprops_table_set(struct sysprops_table *table, struct sysprops_edit *edit)
 {
 	lockdep_assert_held(table->area->lock);
 
-	table->serial++;
 	if (!edit->block.memory)
-		switch_sides(edit->prop->record, edit->value, table->serial);
+		sysprops_table_set_in_place(table, edit->prop, edit->value);
 	else if (edit->prop)
-		move(table, edit->prop, edit->block, edit->value, table->serial);
+		move(table, edit->prop, edit->block, edit->value, ++table->serial);
 	else
 		add(table, edit);
 }
@@ -225,6 +224,8 @@ void sysprops_table_remove(struct sysprops_table *table, struct sysprops_prop *p
 {
 	/* A reader that misses the name must see this, to know that its snapshot is too old. */
 	sysprops_publish(&table->area->header->delete_serial, ++table->serial);
+	/* The directory is cleared with plain stores, which must not pass that one. */
+	smp_wmb();
 	sysprops_index_remove(&table->index, prop);
 	sysprops_directory_clear(&table->directory, prop->place);
 	retire(table, prop);

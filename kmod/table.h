@@ -26,6 +26,20 @@ struct sysprops_edit {
 	u32 slot;
 };
 
+/* A second side is worth its space for a short value that can change. */
+static inline bool sysprops_has_two_sides(struct sysprops_text name, u32 capacity)
+{
+	return capacity <= SYSPROPS_PADDED(SYSPROPS_SHORT_VALUE_MAX) &&
+	       !sysprops_text_starts(name, SYSPROPS_RO_PREFIX);
+}
+
+static inline bool sysprops_fits_in_place(const struct sysprops_prop *prop,
+					  struct sysprops_text value)
+{
+	return value.len < prop->record->capacity &&
+	       sysprops_has_two_sides(sysprops_prop_name(prop), prop->record->capacity);
+}
+
 int sysprops_table_init(struct sysprops_table *table, struct sysprops_area *area);
 void sysprops_table_destroy(struct sysprops_table *table);
 
@@ -47,7 +61,9 @@ int sysprops_table_reserve(struct sysprops_table *table, struct sysprops_edit *e
 /* The edit that was reserved last is cancelled first. */
 void sysprops_table_cancel(struct sysprops_table *table, struct sysprops_edit *edit,
 			   struct sysprops_stock *stock);
-/* Each of these two takes the next serial. */
+/* Each of these three takes the next serial. A value that fits in place needs no reservation. */
+void sysprops_table_set_in_place(struct sysprops_table *table, struct sysprops_prop *prop,
+				 struct sysprops_text value);
 void sysprops_table_set(struct sysprops_table *table, struct sysprops_edit *edit);
 void sysprops_table_remove(struct sysprops_table *table, struct sysprops_prop *prop);
 

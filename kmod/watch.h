@@ -10,6 +10,7 @@
 
 struct sysprops_watches {
 	unsigned int count;
+	unsigned int held_off; /* by this many transactions, for which new watches wait */
 	u64 overflows;
 	u64 generation; /* rises with new rules or policy, which void what SELinux has said */
 	unsigned int longest; /* of all prefixes */

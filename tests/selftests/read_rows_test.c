@@ -156,6 +156,11 @@ TEST(the_secret_stays_one_under_other_names)
 	ASSERT_EQ(0, sysprops_set("net.vpn.classified", "1"));
 	EXPECT_EQ(4, AS(WIFI, count_listed("")));
 	EXPECT_EQ(0, AS(NOBODY, count_listed("")));
+
+	rules = standard_rules(flags);
+	add_read_row(rules, "ro", 0);
+	ASSERT_EQ(0, load_rules(rules));
+	EXPECT_EQ(-EACCES, AS(NOBODY, get_result("ro." KEY)));
 }
 
 TEST(a_process_keeps_its_pages_when_it_drops_root_until_it_remaps)

@@ -350,8 +350,45 @@ TEST(the_saved_names_of_a_transaction_come_as_one_group)
 
 	/* A later set of one name must not reach the disk without the other. */
 	ASSERT_EQ(0, CHANGE(B, .value = "3", NO_SYNC));
+	EXPECT_IN_GROUP(SAVE, B, "3", true);
+	EXPECT_IN_GROUP(SAVE, A, "1", false);
+}
+
+TEST(a_group_that_failed_joins_only_transactions_that_share_a_name)
+{
+	prepare();
+	ASSERT_EQ(0, TRANSACT(NULL, { A, "1", NO_SYNC }, { B, "1", NO_SYNC }));
 	EXPECT_IN_GROUP(SAVE, A, "1", true);
-	EXPECT_IN_GROUP(SAVE, B, "3", false);
+	EXPECT_EQ(0, answer(EIO, NULL));
+	EXPECT_IN_GROUP(SAVE, B, "1", false);
+	EXPECT_EQ(0, answer(EIO, NULL));
+
+	ASSERT_EQ(0, TRANSACT(NULL, { "persist.test.c", "2", NO_SYNC }));
+	EXPECT_IN_GROUP(SAVE, "persist.test.c", "2", false);
+	EXPECT_EQ(0, answer(0, NULL));
+	EXPECT_NO_EVENT(saver);
+
+	ASSERT_EQ(0, TRANSACT(NULL, { "persist.test.c", "3", NO_SYNC }, { A, "3", NO_SYNC }));
+	EXPECT_IN_GROUP(SAVE, "persist.test.c", "3", true);
+	EXPECT_IN_GROUP(SAVE, A, "3", true);
+	EXPECT_IN_GROUP(SAVE, B, "1", false);
+}
+
+TEST(a_later_set_of_one_name_neither_hides_a_failure_nor_splits_the_group)
+{
+	struct child setter;
+	uint64_t first;
+
+	prepare();
+	setter = WAITING(APP, TRANSACT(NULL, { A, "1", .timeout_ms = PATIENCE_MS }, { B, "1" }));
+	EXPECT_IN_GROUP(SAVE, A, "1", true);
+	first = event.serial;
+	EXPECT_IN_GROUP(SAVE, B, "1", false);
+	ASSERT_EQ(0, CHANGE(A, .value = "2", NO_SYNC));
+	EXPECT_IN_GROUP(SAVE, A, "2", true);
+	EXPECT_IN_GROUP(SAVE, B, "1", false);
+	EXPECT_EQ(0, sysprops_answer(saver, first, A, EIO, NULL));
+	EXPECT_EQ(-EINPROGRESS, result_of(setter));
 }
 
 static int set_three(char letter)

@@ -294,6 +294,27 @@ TEST(reads_of_one_moment_never_see_part_of_a_transaction)
 	EXPECT_EQ(KILLED_BY(SIGKILL), kill_child(writer));
 }
 
+static int open_watch_after_watch(void)
+{
+	run_on_cpu(1);
+	for (;;)
+		sysprops_stream_close(watch("", SYSPROPS_WATCH_QUEUE_MIN));
+	return 0;
+}
+
+TEST(a_user_who_keeps_opening_watches_starves_no_transaction)
+{
+	struct child opener;
+
+	fresh_store();
+	opener = START(APP, open_watch_after_watch());
+	run_on_cpu(0);
+	await(status().watches);
+	for (int i = 0; i < 20; i++)
+		ASSERT_EQ(0, transact_numbered("test.", MOST, "1"));
+	EXPECT_EQ(KILLED_BY(SIGKILL), kill_child(opener));
+}
+
 static int move_tokens(int cpu)
 {
 	char from[16], to[16];

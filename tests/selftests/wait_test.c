@@ -39,6 +39,17 @@ TEST(a_wait_ends_when_its_name_is_created_set_or_deleted)
 	EXPECT_EQ(0, result_of(waiter));
 }
 
+TEST(a_wait_for_net_change_ends_with_a_set_of_another_net_name)
+{
+	struct child waiter;
+
+	fresh_store();
+	ASSERT_EQ(0, load_rules(standard_rules(SYSPROPS_RULES_NET_CHANGE)));
+	waiter = sleeping(START(APP, wait_from("net.change", 0)));
+	ASSERT_EQ(0, sysprops_set("net.a", "1"));
+	EXPECT_EQ(2, result_of(waiter));
+}
+
 TEST(one_change_wakes_every_waiter)
 {
 	struct child waiters[6];
