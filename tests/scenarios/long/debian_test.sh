@@ -14,6 +14,7 @@ trap 'machine_kill; rm -rf "$tap_dir"' EXIT
 payload=$scratch/files
 names='sysprops sysprops-dkms libsysprops1 libsysprops-dev'
 TAP_PATIENCE=600
+RELEASE=30c86a0
 
 # prints NAME COMMAND PATTERN: what the command prints in the guest.
 prints() {
@@ -42,13 +43,20 @@ has_no_denials() {
 }
 
 build_packages() {
-	mkdir -p "$scratch/sysprops" "$payload" "$machine"
-	tar -C "$top" -c --anchored --exclude=./.git --exclude=./build . | tar -C "$scratch/sysprops" -x
+	mkdir -p "$payload" "$machine"
+	copy_source "$scratch/sysprops"
 	must 'dpkg-buildpackage builds the packages' env -C "$scratch/sysprops" dpkg-buildpackage -us -uc
 	check 'lintian shows no error' lintian --fail-on error "$scratch"/*.changes
 	for package in $names; do
 		cp "$scratch/${package}_"*.deb "$payload/"
 	done
+}
+
+build_released_packages() {
+	mkdir -p "$scratch/released/sysprops" "$payload/released"
+	git -C "$top" archive "$RELEASE" | tar -C "$scratch/released/sysprops" -x &&
+		env -C "$scratch/released/sysprops" dpkg-buildpackage -b -us -uc &&
+		rm -f "$scratch"/released/*-dbgsym_* && cp "$scratch"/released/*.deb "$payload/released/"
 }
 
 # From the packages' own headers, library and policy interfaces.
@@ -70,6 +78,40 @@ prepare_image() {
 	name=debian-$(cat "$here"/{make-image,agent,agent.service} /etc/os-release | digest)
 	(cached "$name" quietly "$here/make-image") &&
 		cp --sparse=always "$cache/$name"/{vmlinuz,root.img} "$machine/"
+}
+
+test_upgrade() {
+	local list='ps -C sleep,brightness -o pid=,user=,label=' before
+	local saved='getprop persist.greeting; getprop persist.display.brightness; getprop persist.gone'
+
+	must 'the system boots for an upgrade' machine_boot security=selinux
+	guest 'tar -xf /dev/nvme0n2 -C /root'
+	must 'the released packages install' guest 'dpkg -i /root/released/*.deb && /root/set-up &&
+		systemctl stop propd && rmmod sysprops && rm -r /run/sysprops && systemctl start propd'
+	becomes 'their services run' init.svc.backlight running
+	check 'they save values, and start a unit' guest 'setprop persist.greeting old &&
+		setprop persist.display.brightness 40 && setprop persist.gone 1 && propctl start web'
+	before=$(guest "$list")
+
+	must 'these packages install over them' guest 'dpkg -i --force-confold /root/*.deb'
+	check 'the new propd runs, on the released module' guest \
+		'cmp /proc/$(systemctl show -P MainPID propd)/exe /usr/sbin/propd'
+	is 'the services neither end nor double' "$(guest "$list")" "$before"
+	prints 'the values stand' "$saved" 'old?40?1'
+	check 'values are still saved' guest 'setprop persist.greeting new && setprop --delete persist.gone'
+	check 'the services can be stopped' guest 'propctl stop backlight && propctl stop web'
+	guest 'setprop debug.ping 3'
+	becomes 'triggers still run' debug.pong 3
+	has_no_denials 'the upgrade meets no denial'
+
+	guest 'setprop sys.powerctl reboot' >/dev/null 2>&1
+	must 'the upgraded system reboots' machine_wait
+	must 'and boots' machine_boot security=selinux
+	check 'with the new module' guest 'test -e /sys/module/sysprops/parameters/need_write'
+	becomes 'its services run' init.svc.backlight running
+	prints 'its values are back' "$saved" 'new?40'
+	machine_kill
+	machine_wait
 }
 
 test_install() {
@@ -235,8 +277,17 @@ fi
 need_lists "$top"/tests/vm/packages/{libraries,guest,all/debian}.txt
 
 build_packages
+if git -C "$top" cat-file -e "$RELEASE" 2>/dev/null; then
+	must 'the released packages build' build_released_packages
+fi
 must 'the examples build against the packages' build_examples
 must 'mmdebstrap makes the system' prepare_image
+if [[ -d $payload/released ]]; then
+	test_upgrade
+	prepare_image
+else
+	skip 'an upgrade' "this copy has no history, so no commit $RELEASE"
+fi
 test_install
 cp --sparse=always "$machine/root.img" "$scratch/installed.img"
 test_boot
