@@ -26,6 +26,8 @@ ifeq ($(SMALL),1)
 # Nothing unwinds through the programs, as a C++ exception can through the library.
 $(O)/tools/%.o $(O)/user/%.o: BASE_CFLAGS += $(if $(filter $(O)/user/lib/%,$@),,$(NO_UNWINDING))
 NO_UNWINDING := -fno-asynchronous-unwind-tables -fno-unwind-tables
+# RELRO pads a file to the largest page size. LDFLAGS come later, and can bring it back.
+SMALL_LDFLAGS := -Wl,-z,norelro
 endif
 
 # $(call with,FEATURE,TEXT)
@@ -47,7 +49,7 @@ PROTOBUF_LIBS = $(call with,PROTOBUF,$(call libs,libprotobuf-c))
 EXPAT_LIBS = $(call with,EXPAT,$(call libs,expat))
 # propd loads libsystemd itself, when it needs it.
 SYSTEMD_LIBS = $(call with,SYSTEMD,-ldl)
-PROGRAM_LDFLAGS = -Wl,--gc-sections -Wl,--as-needed $(if $(filter 1,$(STATIC)),-static)
+PROGRAM_LDFLAGS = -Wl,--gc-sections -Wl,--as-needed $(SMALL_LDFLAGS) $(if $(filter 1,$(STATIC)),-static)
 
 LIBRARY_CPPFLAGS := $(shell $(PKG_CONFIG) --cflags-only-I $(call with,SELINUX,libselinux) \
 	$(call with,PROTOBUF,libprotobuf-c) $(call with,EXPAT,expat) 2>/dev/null)

@@ -14,7 +14,7 @@ $(LIB_STATIC): $(call objects,$(LIB_SOURCES))
 
 $(LIB_SHARED): $(call objects,$(LIB_SOURCES)) user/lib/libsysprops.map
 	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(LIB_SONAME) -Wl,-z,defs -Wl,-z,now \
+	$(CC) $(CFLAGS) $(SMALL_LDFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(LIB_SONAME) -Wl,-z,defs -Wl,-z,now \
 		-Wl,-Bsymbolic-functions -Wl,--version-script=user/lib/libsysprops.map \
 		-o $@ $(filter %.o,$^)
 	ln -sf $(@F) $(@D)/$(LIB_SONAME)
