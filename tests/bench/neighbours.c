@@ -127,7 +127,9 @@ static double worst_ms(void (*step)(void), int rounds)
 
 static void set_policy(int policy, int priority)
 {
-	if (sched_setscheduler(0, policy, &(struct sched_param){ .sched_priority = priority }))
+	struct sched_param parameters = { .sched_priority = priority };
+
+	if (sched_setscheduler(0, policy, &parameters))
 		err(1, "sched_setscheduler");
 }
 

@@ -4,12 +4,11 @@
 #include <endian.h>
 #include <stdint.h>
 
+#include "lib/text_target.h"
 #include "saved/journal_format.h"
 #include "util/crc32.h"
 
 #define MARK 0xff
-
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static void start_journal(struct buffer *bytes)
 {

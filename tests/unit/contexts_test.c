@@ -111,11 +111,12 @@ static void a_broken_line_closes_what_it_was_for_and_no_more(void **state)
 
 	(void)state;
 	contexts_free(&contexts);
-	contexts_parse(&contexts,
-		       text_of("* u:r:any\na.\nb.* u:r:t\n\xc2\xa0"
-			       "c. u:r:t\nd.!x u:r:t\ne u:r:t exact float\nf. u:r:1\nf. u:r:2\n"
-			       "g. u:r:t#why\nsame. u:r:1\nsame. u:r:1\na.inner u:r:inner\n====\n"),
-		       &(struct diag){});
+	contexts_parse(
+		&contexts,
+		text_of("* u:r:any\na.\nb.* u:r:t\n"
+			"\302\240c. u:r:t\nd.!x u:r:t\ne u:r:t exact float\nf. u:r:1\nf. u:r:2\n"
+			"g. u:r:t#why\nsame. u:r:1\nsame. u:r:1\na.inner u:r:inner\n====\n"),
+		&(struct diag){});
 	contexts_close(&contexts, (const char *[]){ "g.spared", NULL }, DIALECT_CLASSIC);
 	contexts_finish(&contexts, DIALECT_CLASSIC);
 	for (size_t i = 0; i < ARRAY_SIZE(closed); i++)

@@ -81,7 +81,7 @@ static int get(struct scan *scan, char **arguments)
 }
 
 /* For a delete, the NULL that ends the arguments is the value. */
-static int change(struct scan *scan, char **arguments)
+static int set_or_delete(struct scan *scan, char **arguments)
 {
 	struct batch batch = {};
 	int error;
@@ -104,8 +104,8 @@ static const struct verb {
 	int argument_count;
 	int (*run)(struct scan *scan, char **arguments);
 } verbs[] = {
-	{ "list", 0, list },  { "check", 0, check },   { "get", 1, get },
-	{ "set", 2, change }, { "delete", 1, change },
+	{ "list", 0, list },	     { "check", 0, check },	     { "get", 1, get },
+	{ "set", 2, set_or_delete }, { "delete", 1, set_or_delete },
 };
 
 static const struct verb *take_verb(int argc, char **argv)

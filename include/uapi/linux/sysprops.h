@@ -523,6 +523,7 @@ struct sysprops_explanation {
 	__u32 pid;
 	__u32 uid;
 	__u32 rule_line;
+
 	__extension__ union {
 		__u32 flags;
 		__u32 reserved;
@@ -626,6 +627,7 @@ struct sysprops_status_args {
 	__u32 watches;
 	__u32 unsaved;
 	__u32 requests;
+
 	__extension__ union {
 		__u32 state;
 		__u32 reserved;

@@ -151,7 +151,7 @@ static inline void copy_text(const struct floor_entry *entry, char *to)
 	} while (!held(entry, sequence));
 }
 
-static inline __attribute__((always_inline)) int walk(sysprops_visit_fn *visit, void *cookie,
+static inline __attribute__((always_inline)) int walk(sysprops_visit_fn visit, void *cookie,
 						      bool copying)
 {
 	char text[SYSPROPS_NAME_MAX + 1 + SYSPROPS_VALUE_SIZE];

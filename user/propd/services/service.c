@@ -297,7 +297,7 @@ static void died(struct service *service, const struct event *event)
 	waiters_end(&service->until_exited, event->fault);
 }
 
-static void stopped(struct service *service, const struct event *event)
+static void obeyed(struct service *service, const struct event *event)
 {
 	status_note_exit(service, "stopped on request");
 	end_run(service, service->flags & SERVICE_AGAIN, event->fault);
@@ -353,7 +353,7 @@ static transition_fn *const transitions[EVENT_COUNT][SERVICE_STATE_COUNT] = {
 	[VERB_AWAIT_START]	 = { NULL,    join,      join_next, NULL,    join_next },
 	[VERB_AWAIT_EXIT]	 = { NULL,    outwait,   outwait,   NULL,    NULL },
 	[EVENT_EXECUTED]	 = { NULL,    executed,  NULL,      NULL,    NULL },
-	[EVENT_EXITED]		 = { NULL,    died,      stopped,   NULL,    NULL },
+	[EVENT_EXITED]		 = { NULL,    died,      obeyed,    NULL,    NULL },
 	[EVENT_ONRESTART_DONE]	 = { NULL,    NULL,      NULL,      NULL,    schedule },
 	[EVENT_DUE]		 = { NULL,    NULL,      NULL,      NULL,    respawn },
 	[EVENT_OVERDUE]		 = { NULL,    time_out,  finish_off, NULL,   NULL },
