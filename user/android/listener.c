@@ -117,14 +117,16 @@ static int open_socket(const struct settings *settings)
 
 void listener_start(const struct settings *settings)
 {
-	int error;
+	uint64_t serial;
+	int error = 0;
 
 	server.path = settings->socket;
 	if (!server.path)
 		return;
 
 	/* Before the socket, because a client chooses its protocol once. */
-	error = sysprops_set(VERSION_PROPERTY, "2");
+	if (sysprops_serial(VERSION_PROPERTY, &serial))
+		error = sysprops_set(VERSION_PROPERTY, "2");
 	if (error && error != -SYSPROPS_E_READ_ONLY)
 		log_error("cannot set " VERSION_PROPERTY ": %s", sysprops_strerror(error));
 	copy_catch_up();
