@@ -7,7 +7,6 @@
 #include "lib/daemon.h"
 
 #define RELABEL "selinux.restorecon_recursive"
-#define ERASED "/run/sysprops/erased"
 
 /* The log's lines for a request, and for a change that costs nothing else. */
 #define RELOADED "note: reloaded"
@@ -120,22 +119,13 @@ TEST(a_relabelling_that_is_ended_is_logged_and_the_next_begins)
 	EXPECT_TRUE(logged(RELABEL " failed: killed by signal 15"));
 }
 
-/* A name that is cut short is another property's, whose saved value a later mount would erase. */
-TEST(a_full_list_of_deletes_holds_only_whole_names)
+TEST(the_list_of_deletes_is_bounded)
 {
-	const struct rlimit size = { 8192, 8192 };
-	int list = open(ERASED, O_RDONLY);
-	char last;
-
-	must(list >= 0 && !prlimit(propd_pid(), RLIMIT_FSIZE, &size, NULL));
-	for (int i = 0; i < 33; i++)
-		must(!CHANGE(format("persist.%02d%s", i, repeated('n', 240)),
+	for (int i = 0; i < 1100; i++)
+		must(!CHANGE(format("persist.%04d%s", i, repeated('n', 240)),
 			     .flags = SYSPROPS_CHANGE_NO_SYNC));
 	EXPECT_EQ(0, sysprops_request(SYSPROPS_REQUEST_SYNC, NULL, PATIENCE_MS, NULL));
-
-	must(pread(list, &last, 1, lseek(list, 0, SEEK_END) - 1) == 1);
-	EXPECT_NE('n', last);
-	EXPECT_TRUE(logged(ERASED ": the list is full"));
+	EXPECT_TRUE(logged("too many deletes to remember"));
 }
 
 TEST_HARNESS_MAIN

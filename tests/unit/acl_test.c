@@ -78,7 +78,8 @@ static void a_bad_read_row_leaves_its_names_to_root(void **state)
 		  &diag);
 	array_for_each(row, &acl)
 		buffer_printf(&got, "%s/%u/%u ", row->pattern, row->uid, row->flags);
-	assert_string_equal(buffer_string(&got), "b/0/8 c./0/8 d/0/8 e/0/8 f/0/8 g/0/8 i/0/8 ");
+	assert_string_equal(buffer_string(&got),
+			    "b/0/8 c./0/8 d/0/8 e/0/8 f/0/8 g/0/8 i/0/8 k/0/8 ");
 	buffer_free(&got);
 	acl_free(&acl);
 }

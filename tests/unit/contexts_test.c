@@ -107,7 +107,7 @@ static void a_comment_may_follow_a_rule(void **state)
 
 static void a_broken_line_closes_what_it_was_for_and_no_more(void **state)
 {
-	static const char *const closed[] = { "a.x", "b.x", "c.x", "d.x", "e", "f.x", "g.x" };
+	static const char *const closed[] = { "a.x", "b.x", "c.x", "d.x", "e", "g.x" };
 
 	(void)state;
 	contexts_free(&contexts);
@@ -125,6 +125,7 @@ static void a_broken_line_closes_what_it_was_for_and_no_more(void **state)
 	assert_rule("a.inner", DIALECT_CLASSIC, "u:r:inner", "string");
 	assert_rule("ex", DIALECT_CLASSIC, "u:r:any", "string");
 	assert_rule("same.x", DIALECT_CLASSIC, "u:r:1", "string");
+	assert_rule("f.x", DIALECT_CLASSIC, "u:r:1", "string");
 	assert_rule("g.spared", DIALECT_CLASSIC, "u:r:any", "string");
 }
 

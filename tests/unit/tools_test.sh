@@ -27,7 +27,7 @@ completions() {
 
 commands=$(completions 'propctl ')
 is 'propctl has all its commands' "$(xargs -n 1 <<<"$commands" | sort | xargs)" \
-	'app check dump explain load reload reset restart start status stop sync wait'
+	'android app check dump explain load logs reload reset restart saved services start status stop sync trace trigger triggers wait'
 
 calls=(getprop setprop watchprops propctl)
 for command in $commands; do

@@ -64,8 +64,8 @@ static bool parse_type(struct contexts *contexts, struct context_rule *rule, cha
 	return rule->type;
 }
 
-/* Returns false for a second rule that could have been meant to replace the first. */
-static bool add_rule(struct contexts *contexts, struct context_rule rule, struct diag *diag)
+/* The first of two rules stands, as vendors' files repeat the platform's names. */
+static void add_rule(struct contexts *contexts, struct context_rule rule, struct diag *diag)
 {
 	struct map_entry *entry = map_entry(&contexts->patterns[rule.exact], rule.pattern);
 	const struct context_rule *first = entry->value;
@@ -74,13 +74,12 @@ static bool add_rule(struct contexts *contexts, struct context_rule rule, struct
 		diag_error(diag, rule.place, "duplicate %s rule for '%s'; the first is at %s:%u",
 			   rule.exact ? "exact" : "prefix", *rule.pattern ? rule.pattern : "*",
 			   first->place.file, first->place.line);
-		return !strcmp(first->label, rule.label);
+		return;
 	}
 	rule.pattern = entry->key;
 	rule.label = intern(contexts, rule.label);
 	entry->value = memcpy(xcalloc(1, sizeof(rule)), &rule, sizeof(rule));
 	*array_push(contexts) = rule;
-	return true;
 }
 
 static bool parse_line(struct contexts *contexts, char *line, struct place place, struct diag *diag)
@@ -95,8 +94,11 @@ static bool parse_line(struct contexts *contexts, char *line, struct place place
 	if (!parse_match(&rule, text_next_word(&line), diag))
 		return false;
 	rule.pattern = text_parse_pattern(pattern, rule.exact, place, diag);
-	return rule.pattern && check_label(rule.label, place, diag) &&
-	       parse_type(contexts, &rule, line, diag) && add_rule(contexts, rule, diag);
+	if (!rule.pattern || !check_label(rule.label, place, diag) ||
+	    !parse_type(contexts, &rule, line, diag))
+		return false;
+	add_rule(contexts, rule, diag);
+	return true;
 }
 
 /* Takes the line's first name as far as that is legal. In doubt, it is the wider reading. */
