@@ -95,8 +95,9 @@ void expand_add_braces(char **word, struct place place, struct diag *diag)
 
 	while (name && name[1] && strchr("${", name[1]))
 		name = strchr(name[1] == '$' ? name + 2 : strchrnul(name, '}'), '$');
-	if (!name++ || sysprops_check_name(name, strlen(name)))
+	if (!name || sysprops_check_name(name + 1, strlen(name + 1)))
 		return;
+	name++;
 	diag_warning(diag, place,
 		     "a bare '$%s' is taken as a property; write ${%s}, or $$ for a dollar sign",
 		     name, name);
