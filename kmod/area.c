@@ -123,7 +123,7 @@ int sysprops_area_place(struct sysprops_area *area, struct sysprops_extent *exte
 	first = bitmap_find_next_zero_area(area->taken, END_RECORD_PAGE,
 					   max_t(unsigned int, *from, FIRST_RECORD_PAGE),
 					   page_total(extent), 0);
-	*from = min(first, (unsigned long)END_RECORD_PAGE);
+	*from = min_t(unsigned long, first, END_RECORD_PAGE);
 	if (first >= END_RECORD_PAGE) {
 		bool sweep_helps =
 			area->sweeping || next_stale(area, FIRST_RECORD_PAGE) < END_RECORD_PAGE;

@@ -1,6 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: MIT
-# shellcheck shell=dash
+# shellcheck shell=dash disable=SC2317
 # Correcting an ro.* value during bring-up.
 # shellcheck source=tests/tap.sh
 . "$(dirname "$0")/../tap.sh"

@@ -37,6 +37,7 @@ static inline void list_append(struct list *head, struct list *link)
 static inline void list_remove(struct list *link)
 {
 	link->previous->next = link->next;
+	/* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): the list is circular */
 	link->next->previous = link->previous;
 }
 
