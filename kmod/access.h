@@ -5,6 +5,8 @@
 
 #include "rules.h"
 
+struct pid;
+
 /* A refused attempt is audited. The answer to a mere question is not. */
 enum sysprops_audit_mode {
 	SYSPROPS_AUDIT,

@@ -78,7 +78,7 @@ static int make_page_tables(struct vm_fault *vmf)
  * then, or rights were revoked, nothing is mapped and the fault comes again.
  */
 static vm_fault_t judge_and_map(struct sysprops_store *store, struct sysprops_extent *extent,
-				struct vm_fault *vmf)
+				struct vm_fault *vmf) __must_hold(&store->lock)
 {
 	struct sysprops_audience audience = *extent->audience;
 	unsigned int revocations = store->area.revocations;
