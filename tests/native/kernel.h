@@ -49,6 +49,7 @@ typedef uid_t kuid_t;
 #define DIV_ROUND_UP(n, d) (((n) + (d)-1) / (d))
 #define min(a, b) ((a) < (b) ? (a) : (b))
 #define max_t(type, a, b) ((type)(a) > (type)(b) ? (type)(a) : (type)(b))
+#define min_t(type, a, b) ((type)(a) < (type)(b) ? (type)(a) : (type)(b))
 #define roundup_pow_of_two(n) ((n) > 1 ? 1UL << (64 - __builtin_clzll((n)-1)) : 1)
 #define BUILD_BUG_ON(condition) _Static_assert(!(condition), #condition)
 #define WARN_ON_ONCE(condition) ((condition) ? abort() : (void)0)
