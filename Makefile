@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: MIT
 
-VERSION := 1.0.0
+VERSION := 1.1.0
 O ?= build
 
 # Yocto names the kernel's build directory in O, as it would to Kbuild.

@@ -52,13 +52,13 @@ test_buildroot() {
 
 # setting RECIPE NAME: a variable's value, whose ${...} the shell expands as BitBake would.
 setting() {
-	eval "echo $(sed -e :a -e '/\\$/{N;s/\\\n//;ba}' "$recipes/$1" | sed -n "s/^$2 +\?= //p")"
+	eval "echo $(sed -e :a -e '/\\$/{N;s/\\\n//;ba}' "$recipes/$1"_*.bb | sed -n "s/^$2 +\?= //p")"
 }
 
 # task NAME: runs a task of the programs' recipe.
 task() (
 	set -e
-	eval "$(sed -n "/^do_$1() {/,/^}/p" "$recipes/sysprops_1.0.0.bb")"
+	eval "$(sed -n "/^do_$1() {/,/^}/p" "$recipes"/sysprops_*.bb)"
 	"do_$1"
 )
 
@@ -74,8 +74,8 @@ test_yocto_programs() {
 	local systemd_system_unitdir=/lib/systemd/system PACKAGECONFIG_CONFARGS
 
 	PACKAGECONFIG_CONFARGS=$(sed -n 's/^PACKAGECONFIG\[.*= "[^,]*,\([^,"]*\).*/\1/p' \
-		"$recipes/sysprops_1.0.0.bb")
-	EXTRA_OEMAKE=$(setting sysprops_1.0.0.bb EXTRA_OEMAKE)
+		"$recipes"/sysprops_*.bb)
+	EXTRA_OEMAKE=$(setting sysprops EXTRA_OEMAKE)
 	check 'Yocto: the programs build' task compile
 	check 'and install' task install
 	holds 'with the unit and the script' "$D" lib/systemd/system/propd.service etc/init.d/propd \
@@ -90,11 +90,11 @@ test_yocto_module() {
 		KBUILD_EXTRA_SYMBOLS=)
 
 	cp -rL "$kernel_headers/." "$scratch/kernel"
-	EXTRA_OEMAKE="KERNEL_SRC=$(echo "$kernel_headers"/../*-common) $(setting sysprops-module_1.0.0.bb EXTRA_OEMAKE)"
+	EXTRA_OEMAKE="KERNEL_SRC=$(echo "$kernel_headers"/../*-common) $(setting sysprops-module EXTRA_OEMAKE)"
 	check 'the module builds against KERNEL_SRC' oe_runmake "${tools[@]}" \
-		"$(setting sysprops-module_1.0.0.bb MAKE_TARGETS)"
+		"$(setting sysprops-module MAKE_TARGETS)"
 	check 'its symbols are where the recipe says' test -e \
-		"$scratch/oe/$(setting sysprops-module_1.0.0.bb MODULES_MODULE_SYMVERS_LOCATION)/Module.symvers"
+		"$scratch/oe/$(setting sysprops-module MODULES_MODULE_SYMVERS_LOCATION)/Module.symvers"
 	check 'it installs' oe_runmake "${tools[@]}" DEPMOD=echo "MODLIB=$D/lib/modules/any" modules_install
 	holds 'into MODLIB' "$D" lib/modules/any/updates/sysprops.ko
 	is "nothing is built in the kernel's directory" "$(find "$scratch/kernel" -name 'sysprops*')" ''
