@@ -36,7 +36,7 @@ $(CC) $(CFLAGS) $(PROGRAM_LDFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.
 endef
 
 include user/lib/build.mk user/parse/build.mk user/propd/build.mk user/android/build.mk
-include tools/build.mk kmod/build.mk
+include tools/build.mk kmod/build.mk Documentation/build.mk
 include $(wildcard tests/build.mk) dist/install.mk
 
 clean:

@@ -56,8 +56,8 @@ header_files = \
 	$(call into,644,$(INCLUDEDIR)/sysprops/sys,include/sys/*.h) \
 	$(call into,644,$(INCLUDEDIR)/sysprops/cutils,include/cutils/*.h)
 
+man_files = $(foreach page,$(1),644:$(page):$(MANDIR)/man$(subst .,,$(suffix $(page)))/$(notdir $(page)))
 doc_files = \
-	$(foreach n,1 3 4 5 7 8,$(call into,644,$(MANDIR)/man$(n),Documentation/man/*.$(n))) \
 	$(call into,644,$(DATADIR)/bash-completion/completions,tools/completion/*) \
 	$(call into,644,$(DOCDIR),Documentation/*.md) \
 	$(call into,644,$(DOCDIR)/examples,Documentation/examples/*)
@@ -99,10 +99,11 @@ $(error INIT must be systemd, busybox or none, not '$(INIT)')
 endif
 endif
 
-install install-strip: user
+install install-strip: user $(call with,DOCS,man-if-possible)
 	@STRIP=$(call quote,$(STRIP)) $(install_files) $@ $(binary_files)
 	@$(install_files) install $(data_files) $(files_for_$(INIT)) \
 		$(call with,HEADERS,$(header_files)) $(call with,DOCS,$(doc_files))
+	@$(if $(filter 1,$(WITH_DOCS)),$(install_files) install $(call man_files,$(possible_pages)))
 	@$(install_files) install-new $(config_files)
 	install -d $(call staged,$(SYSCONFDIR)/sysprops/rc.d)
 	ln -sf $(notdir $(LIB_SHARED)) $(call staged,$(LIBDIR)/$(LIB_SONAME))
@@ -111,7 +112,8 @@ install install-strip: user
 
 uninstall:
 	@$(install_files) remove $(binary_files) $(one_program) $(android_files) $(data_files) \
-		$(header_files) $(doc_files) $(files_for_systemd) $(files_for_busybox)
+		$(header_files) $(doc_files) $(files_for_systemd) $(files_for_busybox) \
+		$(call man_files,$(MANUAL_PAGES) $(CALL_PAGES))
 	@$(install_files) remove-unchanged $(config_files)
 	rm -f $(call staged,$(LIBDIR)/$(LIB_SONAME)) $(call staged,$(LIBDIR)/libsysprops.so)
 	@for dir in $(own_dirs); do rmdir $(call staged,)$$dir 2>/dev/null || true; done

@@ -17,7 +17,8 @@ PACKAGECONFIG[services] = "WITH_SERVICES=1,WITH_SERVICES=0"
 PACKAGECONFIG[small] = "SMALL=1,SMALL=0,,,,selinux"
 PACKAGECONFIG[systemd] = "WITH_SYSTEMD=1,WITH_SYSTEMD=0,systemd,libsystemd"
 
-EXTRA_OEMAKE = "${PACKAGECONFIG_CONFARGS} WITH_DOCS=1 WITH_HEADERS=1 \
+# The man pages' tools are not in OpenEmbedded's core, and the host's must not be used.
+EXTRA_OEMAKE = "${PACKAGECONFIG_CONFARGS} WITH_DOCS=1 WITH_HEADERS=1 LOWDOWN= KERNEL_DOC= \
     PREFIX=${prefix} BINDIR=${bindir} SBINDIR=${sbindir} LIBDIR=${libdir} \
     INCLUDEDIR=${includedir} DATADIR=${datadir} SYSCONFDIR=${sysconfdir} \
     LOCALSTATEDIR=${localstatedir} UNITDIR=${systemd_system_unitdir} \
