@@ -35,10 +35,10 @@ static void read_ours(void *handles)
 			      NULL);
 }
 
-static void read_floor(void *entries)
+static void read_floor(void *handles)
 {
 	for (size_t i = 0; i < PICKS; i++)
-		floor_read(((const struct floor_entry **)entries)[picks[i]], value, sizeof(value));
+		floor_read((struct floor_handle *)handles + picks[i], value, sizeof(value));
 }
 
 static int add_lengths(const struct sysprops_property *property, void *total)
@@ -72,15 +72,15 @@ static void compare_gets(const char *name, const char *suffix, char **names)
 static void compare_handles(void)
 {
 	struct sysprops_handle handles[WORKLOAD_SIZE];
-	const struct floor_entry *entries[WORKLOAD_SIZE];
+	struct floor_handle floor_handles[WORKLOAD_SIZE];
 	struct contestant reads[] = {
 		{ read_ours, handles, PICKS, 0 },
-		{ read_floor, entries, PICKS, 0 },
+		{ read_floor, floor_handles, PICKS, 0 },
 	};
 
 	for (size_t i = 0; i < WORKLOAD_SIZE; i++) {
 		handles[i] = (struct sysprops_handle)SYSPROPS_HANDLE(workload.names.items[i]);
-		entries[i] = floor_find(workload.names.items[i]);
+		floor_handles[i] = floor_find(workload.names.items[i]);
 	}
 	measure(reads, ARRAY_SIZE(reads), ROUNDS);
 	report("read_handle", "", reads[0].ns, reads[1].ns, "ns");

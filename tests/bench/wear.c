@@ -34,26 +34,63 @@ static void set_and_checkpoint(void *unused)
 	must(sysprops_request(SYSPROPS_REQUEST_CHECKPOINT, NULL, PATIENCE_MS, NULL), "checkpoint");
 }
 
-static void overwrite(void *cookie)
+static void overwrite_once(int fd)
 {
 	static char block[4096];
-	int fd = *(int *)cookie;
 
-	for (unsigned int i = 0; i < sets; i++) {
-		block[0]++;
-		if (pwrite(fd, block, sizeof(block), 0) != sizeof(block) || fdatasync(fd))
-			err(1, BARE_FILE);
+	block[0]++;
+	if (pwrite(fd, block, sizeof(block), 0) != sizeof(block) || fdatasync(fd))
+		err(1, BARE_FILE);
+}
+
+static void overwrite(void *fd)
+{
+	for (unsigned int i = 0; i < sets; i++)
+		overwrite_once(*(int *)fd);
+}
+
+/* The least that any daemon must do: be woken, write, and wake the caller. */
+static void start_writer(int fd, int ends[2])
+{
+	int requests[2], answers[2];
+	char byte;
+
+	if (pipe(requests) || pipe(answers))
+		err(1, "pipe");
+	ends[0] = answers[0];
+	ends[1] = requests[1];
+	if (fork())
+		return;
+	close(requests[1]);
+	while (read(requests[0], &byte, 1) == 1) {
+		overwrite_once(fd);
+		if (write(answers[1], &byte, 1) != 1)
+			break;
 	}
+	_exit(0);
+}
+
+static void ask_writer(void *cookie)
+{
+	const int *ends = cookie;
+	char byte = 0;
+
+	for (unsigned int i = 0; i < sets; i++)
+		if (write(ends[1], &byte, 1) != 1 || read(ends[0], &byte, 1) != 1)
+			errx(1, "the writer has gone");
 }
 
 static void compare_with_bare(void)
 {
-	int fd = open(BARE_FILE, O_WRONLY | O_CREAT, 0600);
+	int fd = open(BARE_FILE, O_WRONLY | O_CREAT, 0600), ends[2];
 	struct contestant writes[] = { { set_and_checkpoint, NULL, sets, 0 },
-				       { overwrite, &fd, sets, 0 } };
+				       { overwrite, &fd, sets, 0 },
+				       { ask_writer, ends, sets, 0 } };
 
+	start_writer(fd, ends);
 	measure(writes, ARRAY_SIZE(writes), ROUNDS);
 	report("journal_set", "", writes[0].ns / 1e3, writes[1].ns / 1e3, "us");
+	report("handed_overwrite", "", writes[2].ns / 1e3, writes[1].ns / 1e3, "us");
 }
 
 int main(int argc, char **argv)

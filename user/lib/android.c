@@ -235,7 +235,7 @@ static inline int find_at(const struct sysprops_area_header *area, const __u32 *
 	if (likely(info && load(&info->handle.record) == record)) {
 		sysprops_touch_quietly(record);
 		*result = info;
-		if (likely(load_acquire(&record->stamp) == load(&info->handle.stamp) &&
+		if (likely(load_acquire(&record->stamp) == KEPT_STAMP(load(&info->handle.stamp)) &&
 			   load(&directory[place]) == offset))
 			return 0;
 	}

@@ -50,10 +50,11 @@ probe(const struct sysprops_area_header *area, const char *name, size_t name_len
 		size_t len = 0;
 		bool matches;
 
-		if (slot == SYSPROPS_SLOT_EMPTY)
-			break;
-		if ((slot ^ hash) >> 32 || unlikely(slot == SYSPROPS_SLOT_DELETED))
+		if (unlikely((slot ^ hash) >> 32 || slot <= SYSPROPS_SLOT_DELETED)) {
+			if (slot == SYSPROPS_SLOT_EMPTY)
+				break;
 			continue;
+		}
 
 		record = sysprops_at(area, (__u32)slot);
 		__builtin_prefetch(record->data + name_len + 8);
@@ -62,6 +63,8 @@ probe(const struct sysprops_area_header *area, const char *name, size_t name_len
 			  !memcmp(record->data, name, name_len);
 		if (likely(matches))
 			len = sysprops_copy_value(record, stamp, name_len, value, size);
+		else if (!thorough)
+			return TRY_AGAIN;
 
 		/* The slot led to this record at a time when it had this stamp. */
 		if (unlikely(load(place) != slot ||
@@ -72,8 +75,6 @@ probe(const struct sysprops_area_header *area, const char *name, size_t name_len
 				*found = (struct sysprops_finding){ record, stamp, epoch };
 			return (int)len;
 		}
-		if (!thorough)
-			return TRY_AGAIN;
 		if (stamp == SYSPROPS_DENIED_STAMP)
 			result = -SYSPROPS_E_POLICY;
 		else if (!sysprops_is_live(stamp))
@@ -131,13 +132,22 @@ static inline int conclude(int len, char *value, size_t size)
 	return len < 0 ? len : -SYSPROPS_E_BUFFER;
 }
 
-int sysprops_get(const char *name, char *value, size_t size, size_t *needed)
+static __attribute__((noinline)) int get_any(const char *name, char *value, size_t size,
+					     size_t *needed)
 {
 	int len = look_up(name, value, size, NULL);
 
 	if (needed)
 		*needed = len < 0 ? 0 : len + 1;
 	return conclude(len, value, size);
+}
+
+/* The usual call has a copy of the search to itself, which then fits in the registers. */
+int sysprops_get(const char *name, char *value, size_t size, size_t *needed)
+{
+	if (unlikely(needed || size < SYSPROPS_TINY_SIZE))
+		return get_any(name, value, size, needed);
+	return conclude(look_up(name, value, size, NULL), value, size);
 }
 
 static __attribute__((noinline)) int refresh(struct sysprops_handle *handle, char *value,
@@ -167,28 +177,50 @@ static __attribute__((noinline)) int read_any(struct sysprops_handle *handle, ch
 	return len;
 }
 
-/* A short value that has not changed takes no call, and so needs no stack frame. */
+/* Copies the value from where @handle last saw it, without waiting for a load from the record. */
+static inline __attribute__((always_inline)) bool copy_kept(const struct sysprops_handle *handle,
+							    __u64 kept, char *value, bool is_tiny)
+{
+	const struct sysprops_record *record = load_acquire(&handle->record);
+	const char *from = (const char *)record + KEPT_OFFSET(kept);
+	__u32 epoch = load(&handle->epoch);
+
+	if (unlikely(!record || load_acquire(&load(&sysprops_area)->epoch) != epoch))
+		return false;
+	/* For a length that it knows to be short, gcc would make memcpy() a slow "rep movs". */
+	if (is_tiny)
+		sysprops_copy_tiny(value, from, KEPT_LEN(kept));
+	else
+		memmove(value, from, KEPT_LEN(kept) + 1);
+	return sysprops_unchanged(load(&sysprops_area), epoch, record, KEPT_STAMP(kept));
+}
+
+static inline int conclude_kept(__u64 kept, uint64_t *serial)
+{
+	if (serial)
+		*serial = SYSPROPS_STAMP_SERIAL(KEPT_STAMP(kept));
+	return (int)KEPT_LEN(kept);
+}
+
+static __attribute__((noinline)) int read_short(struct sysprops_handle *handle, char *value,
+						size_t size, uint64_t *serial, __u64 kept)
+{
+	if (unlikely(KEPT_LEN(kept) == KEPT_LONG || KEPT_LEN(kept) >= size ||
+		     !copy_kept(handle, kept, value, false)))
+		return read_any(handle, value, size, serial);
+	return conclude_kept(kept, serial);
+}
+
+/* A tiny value that has not changed takes no call, and so needs no stack frame. */
 int sysprops_read(struct sysprops_handle *handle, char *value, size_t size, uint64_t *serial)
 {
-	const struct sysprops_record *record;
-	struct sysprops_finding found;
-	size_t len;
+	__u64 kept = load_acquire(&handle->stamp);
 
-	if (unlikely(size < SYSPROPS_TINY_SIZE || !sysprops_recall(handle, &found)))
+	if (unlikely(KEPT_LEN(kept) >= SYSPROPS_TINY_SIZE || size < SYSPROPS_TINY_SIZE))
+		return read_short(handle, value, size, serial, kept);
+	if (unlikely(!copy_kept(handle, kept, value, true)))
 		return read_any(handle, value, size, serial);
-
-	record = found.record;
-	len = load(&record->value_len[SYSPROPS_STAMP_SIDE(found.stamp)]);
-	if (unlikely(len >= SYSPROPS_TINY_SIZE))
-		return read_any(handle, value, size, serial);
-	sysprops_copy_tiny(value, sysprops_value_in(record, found.stamp, load(&record->name_len)),
-			   len);
-	if (unlikely(!sysprops_unchanged(load(&sysprops_area), found.epoch, record, found.stamp)))
-		return read_any(handle, value, size, serial);
-
-	if (serial)
-		*serial = SYSPROPS_STAMP_SERIAL(found.stamp);
-	return (int)len;
+	return conclude_kept(kept, serial);
 }
 
 int sysprops_serial(const char *name, uint64_t *serial)

@@ -15,9 +15,31 @@ struct sysprops_finding {
 	__u32 epoch;
 };
 
+/*
+ * A handle keeps the stamp above two bytes that say where the value is: its offset in words, and
+ * its length. In one word they cannot be mixed, and they hold wherever the stamp is found, since a
+ * record that moves starts on side 0.
+ */
+#define KEPT_STAMP(kept) ((kept) >> 16 | SYSPROPS_STAMP_MARK)
+#define KEPT_OFFSET(kept) ((size_t)(__u8)((kept) >> 8) * 8)
+#define KEPT_LEN(kept) ((size_t)(__u8)(kept))
+#define KEPT_LONG 255 /* for a length: only the record knows */
+
 static inline void sysprops_remember(struct sysprops_handle *handle, struct sysprops_finding found)
 {
-	__atomic_store_n(&handle->stamp, found.stamp, __ATOMIC_RELAXED);
+	const struct sysprops_record *record = found.record;
+	const char *value = sysprops_value_in(record, found.stamp, load(&record->name_len));
+	size_t len = load(&record->value_len[SYSPROPS_STAMP_SIDE(found.stamp)]);
+	size_t words = (size_t)(value - (const char *)record) / 8;
+	__u64 kept = found.stamp << 16 |
+		     (len < KEPT_LONG && words <= UINT8_MAX ? words << 8 | len : KEPT_LONG);
+
+	/* A serial of more than 47 bits is not kept, so its name is looked up each time. */
+	if (KEPT_STAMP(kept) != found.stamp ||
+	    !sysprops_unchanged(load(&sysprops_area), found.epoch, record, found.stamp))
+		return;
+	/* Another thread that goes by this word must see the value as this one has. */
+	__atomic_store_n(&handle->stamp, kept, __ATOMIC_RELEASE);
 	__atomic_store_n(&handle->epoch, found.epoch, __ATOMIC_RELAXED);
 	__atomic_store_n(&handle->record, found.record, __ATOMIC_RELEASE);
 }
@@ -27,7 +49,7 @@ static inline bool sysprops_recall(const struct sysprops_handle *handle,
 				   struct sysprops_finding *found)
 {
 	found->record = load_acquire(&handle->record);
-	found->stamp = load(&handle->stamp);
+	found->stamp = KEPT_STAMP(load(&handle->stamp));
 	found->epoch = load(&handle->epoch);
 
 	/* In another epoch the page may be another label's, and to touch it would be audited. */

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: MIT
 /*
  * strlen, hash, compare, sequence check, copy. It has every trick of the library's:
- * the hash, an index as sparse, the prefetch, copies of fixed size with no call, and
- * a dense list to walk. Its entries are packed tighter, with no labels between.
+ * the hash, an index as sparse, the prefetch, copies of fixed size with no call,
+ * handles that lead straight to the value, and a dense list to walk. Its entries are
+ * packed tighter, with no labels between.
  */
 
 #include "floor.h"
@@ -65,7 +66,7 @@ static inline const struct floor_entry *find(const char *name)
 	for (uint32_t at = hash & mask; slots[at].offset; at = (at + 1) & mask) {
 		const struct floor_entry *entry = (const void *)(entries + slots[at].offset);
 
-		if (slots[at].tag != hash >> 32)
+		if (__builtin_expect(slots[at].tag != hash >> 32, 0))
 			continue;
 		__builtin_prefetch(entry->text + len + 8);
 		if (entry->name_len == len && !memcmp(entry->text, name, len))
@@ -105,6 +106,12 @@ static __attribute__((noinline)) int copy_long(const struct floor_entry *entry, 
 	}
 }
 
+static inline void copy_short(char *to, const char *from, size_t len)
+{
+	memcpy(to, from, 8);
+	memcpy(to + (len & 8), from + (len & 8), 8);
+}
+
 static inline int copy(const struct floor_entry *entry, char *to, size_t size)
 {
 	uint32_t sequence = begin(entry);
@@ -113,8 +120,7 @@ static inline int copy(const struct floor_entry *entry, char *to, size_t size)
 
 	if (__builtin_expect(len >= SHORT_VALUE || size < SHORT_VALUE, 0))
 		return copy_long(entry, to, size);
-	memcpy(to, from, 8);
-	memcpy(to + (len & 8), from + (len & 8), 8);
+	copy_short(to, from, len);
 	return __builtin_expect(held(entry, sequence), 1) ? (int)len : copy_long(entry, to, size);
 }
 
@@ -125,14 +131,36 @@ int floor_get(const char *name, char *value, size_t size)
 	return entry ? copy(entry, value, size) : -ENOENT;
 }
 
-const struct floor_entry *floor_find(const char *name)
+struct floor_handle floor_find(const char *name)
 {
-	return find(name);
+	const struct floor_entry *entry = find(name);
+
+	return (struct floor_handle){ entry, begin(entry), value_in(entry) - (const char *)entry,
+				      entry->value_len };
 }
 
-int floor_read(const struct floor_entry *entry, char *value, size_t size)
+static __attribute__((noinline)) int read_long(const struct floor_handle *handle, char *value,
+					       size_t size)
 {
-	return copy(entry, value, size);
+	size_t len = handle->value_len;
+
+	if (len >= size)
+		return -ERANGE;
+	memmove(value, (const char *)handle->entry + handle->value_at, len + 1);
+	return held(handle->entry, handle->sequence) ? (int)len :
+						       copy_long(handle->entry, value, size);
+}
+
+int floor_read(const struct floor_handle *handle, char *value, size_t size)
+{
+	const struct floor_entry *entry = handle->entry;
+	size_t len = handle->value_len;
+
+	if (__builtin_expect(len >= SHORT_VALUE || size < SHORT_VALUE, 0))
+		return read_long(handle, value, size);
+	copy_short(value, (const char *)entry + handle->value_at, len);
+	return __builtin_expect(held(entry, handle->sequence), 1) ? (int)len :
+								    copy_long(entry, value, size);
 }
 
 static inline void copy_text(const struct floor_entry *entry, char *to)

@@ -7,12 +7,18 @@
 
 #include "workload.h"
 
-struct floor_entry;
+/* As the library's handle does, it remembers where the value is, and how long. */
+struct floor_handle {
+	const struct floor_entry *entry;
+	uint32_t sequence;
+	uint16_t value_at;
+	uint16_t value_len;
+};
 
 void floor_build(const struct workload *workload);
 int floor_get(const char *name, char *value, size_t size);
-const struct floor_entry *floor_find(const char *name);
-int floor_read(const struct floor_entry *entry, char *value, size_t size);
+struct floor_handle floor_find(const char *name);
+int floor_read(const struct floor_handle *handle, char *value, size_t size);
 
 /* Hands out pointers into the table, with no copy and no check, so a writer could tear them. */
 int floor_foreach(sysprops_visit_fn *visit, void *cookie);
