@@ -29,19 +29,25 @@ static __attribute__((cold, noinline)) void report_denial(const char *name, size
 #define TRY_AGAIN (-EAGAIN)
 
 /*
- * Returns the value's length, SYSPROPS_E_UNSET or _POLICY, or TRY_AGAIN if a
+ * Returns the value's length, SYSPROPS_E_UNSET, _POLICY or _NAME_LONG, or TRY_AGAIN if a
  * writer got ahead. Unless @thorough, whatever is rare gives TRY_AGAIN too.
  */
 static inline __attribute__((always_inline)) int
-probe(const struct sysprops_area_header *area, const char *name, size_t name_len, char *value,
-      size_t size, struct sysprops_finding *found, bool thorough)
+probe(const struct sysprops_area_header *area, const char *name, char *value, size_t size,
+      struct sysprops_finding *found, bool thorough)
 {
 	__u32 epoch = load_acquire(&area->epoch);
 	const struct sysprops_area_index *index = &area->index[epoch & 1];
+	/* Loaded first, the key is at hand when strlen() has mispredicted a branch. */
+	__u64 key = load(&index->key);
+	size_t name_len = strlen(name);
+	__u64 hash = sysprops_hash(key, name, name_len);
 	const __u64 *slots = sysprops_at(area, load(&index->offset));
-	__u64 hash = sysprops_hash(load(&index->key), name, name_len);
 	__u32 mask = load(&index->mask);
 	int result = -SYSPROPS_E_UNSET;
+
+	if (unlikely(name_len > SYSPROPS_NAME_MAX))
+		return -SYSPROPS_E_NAME_LONG;
 
 	for (__u32 step = 0; step < SYSPROPS_PROBE_MAX; step++) {
 		const __u64 *place = &slots[((__u32)hash + step) & mask];
@@ -89,23 +95,19 @@ static __attribute__((noinline)) int look_up_thoroughly(const char *name, char *
 							struct sysprops_finding *found)
 {
 	const struct sysprops_area_header *area;
-	size_t name_len;
 	int result = sysprops_get_area(&area);
 
 	if (result)
 		return result;
 	if (!name)
 		return -SYSPROPS_E_NAME;
-	name_len = strlen(name);
-	if (name_len > SYSPROPS_NAME_MAX)
-		return -SYSPROPS_E_NAME_LONG;
 
 	do
-		result = probe(area, name, name_len, value, size, found, true);
+		result = probe(area, name, value, size, found, true);
 	while (result == TRY_AGAIN);
 
 	if (result == -SYSPROPS_E_POLICY)
-		report_denial(name, name_len);
+		report_denial(name, strlen(name));
 	return result;
 }
 
@@ -113,12 +115,11 @@ static __attribute__((noinline)) int look_up_thoroughly(const char *name, char *
 static inline __attribute__((always_inline)) int look_up(const char *name, char *value, size_t size,
 							 struct sysprops_finding *found)
 {
-	size_t name_len = name ? strlen(name) : SIZE_MAX;
 	const struct sysprops_area_header *area = load_acquire(&sysprops_area);
 	int result = TRY_AGAIN;
 
-	if (likely(area && name_len <= SYSPROPS_NAME_MAX))
-		result = probe(area, name, name_len, value, size, found, false);
+	if (likely(area && name))
+		result = probe(area, name, value, size, found, false);
 	return likely(result != TRY_AGAIN) ? result : look_up_thoroughly(name, value, size, found);
 }
 
