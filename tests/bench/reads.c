@@ -5,6 +5,7 @@
 #include <sys/system_properties.h>
 
 #include "lib/android_info.h"
+#include "lib/area.h"
 #include "lib/floor.h"
 #include "lib/measure.h"
 
@@ -210,13 +211,15 @@ static void compare_typed(const char *row, void (*get)(void *names), int (*try)(
 
 int main(int argc, char **argv)
 {
+	const struct sysprops_area_header *area;
 	struct strings absent = {};
 
 	if (argc != 4)
 		errx(2, "usage: reads AREA COUNT SUFFIX");
 	must(sysprops_use_device(argv[1]), argv[1]);
 	workload_load(&workload, atoi(argv[2]));
-	floor_build(&workload);
+	must(sysprops_get_area(&area), argv[1]);
+	floor_build(&workload, area->index[area->epoch & 1].key);
 	picks = workload_picks(PICKS, workload.names.count);
 
 	for (size_t i = 0; i < workload.names.count; i++) {

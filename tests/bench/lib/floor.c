@@ -8,7 +8,6 @@
 
 #include "floor.h"
 
-#define KEY 0x243f6a8885a308d3ull
 #define SHORT_VALUE 16
 #define SHORT_TEXT 96
 
@@ -25,14 +24,16 @@ struct slot {
 };
 
 static struct slot *slots;
+static uint64_t key;
 static uint32_t mask;
 static char *entries;
 static uint32_t *list, list_len;
 
-void floor_build(const struct workload *workload)
+void floor_build(const struct workload *workload, uint64_t hash_key)
 {
 	size_t count = workload->names.count, used = 8;
 
+	key = hash_key;
 	for (mask = 1; mask < 2 * count - 1;)
 		mask = 2 * mask + 1;
 	slots = xcalloc(mask + 1, sizeof(*slots));
@@ -42,7 +43,7 @@ void floor_build(const struct workload *workload)
 	for (size_t i = 0; i < count; i++) {
 		const char *name = workload->names.items[i], *value = workload->values.items[i];
 		struct floor_entry *entry = (struct floor_entry *)(entries + used);
-		uint64_t hash = sysprops_hash(KEY, name, strlen(name));
+		uint64_t hash = sysprops_hash(key, name, strlen(name));
 		uint32_t at = hash & mask;
 
 		entry->name_len = strlen(name);
@@ -61,7 +62,7 @@ void floor_build(const struct workload *workload)
 static inline const struct floor_entry *find(const char *name)
 {
 	size_t len = strlen(name);
-	uint64_t hash = sysprops_hash(KEY, name, len);
+	uint64_t hash = sysprops_hash(key, name, len);
 
 	for (uint32_t at = hash & mask; slots[at].offset; at = (at + 1) & mask) {
 		const struct floor_entry *entry = (const void *)(entries + slots[at].offset);

@@ -15,7 +15,8 @@ struct floor_handle {
 	uint16_t value_len;
 };
 
-void floor_build(const struct workload *workload);
+/* With the area's key, it has the same collisions. */
+void floor_build(const struct workload *workload, uint64_t hash_key);
 int floor_get(const char *name, char *value, size_t size);
 struct floor_handle floor_find(const char *name);
 int floor_read(const struct floor_handle *handle, char *value, size_t size);
