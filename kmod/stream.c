@@ -149,6 +149,14 @@ static int await_events(struct sysprops_stream *stream, struct sysprops_event_bu
 	}
 }
 
+/* The daemon reads twice for each durable set, and a new buffer may have to be zeroed each time. */
+static void put_buffer(struct sysprops_stream *stream, char *data)
+{
+	const struct sysprops_stream_ops *ops = READ_ONCE(stream->ops);
+
+	kvfree(ops && ops->for_administrator ? xchg(&stream->spare_buffer, data) : data);
+}
+
 /* The copy out can stall for as long as the reader likes, so it is made with no lock held. */
 ssize_t sysprops_stream_read(struct sysprops_stream *stream, char __user *to, size_t size,
 			     bool may_sleep)
@@ -162,14 +170,15 @@ ssize_t sysprops_stream_read(struct sysprops_stream *stream, char __user *to, si
 	if (fault_in_writeable(to, buffer.size))
 		return -EFAULT;
 
-	buffer.data = kvmalloc(buffer.size, GFP_KERNEL_ACCOUNT);
+	buffer.data = xchg(&stream->spare_buffer, NULL) ?:
+		kvmalloc(SYSPROPS_READ_MAX, GFP_KERNEL_ACCOUNT);
 	if (!buffer.data)
 		return -ENOMEM;
 
 	err = await_events(stream, &buffer, may_sleep);
 	if (!err && copy_to_user(to, buffer.data, buffer.used))
 		err = -EFAULT;
-	kvfree(buffer.data);
+	put_buffer(stream, buffer.data);
 	return err ? err : (ssize_t)buffer.used;
 }
 
@@ -206,5 +215,6 @@ void sysprops_stream_free(struct sysprops_stream *stream)
 {
 	if (stream->ops)
 		close_source(stream);
+	kvfree(stream->spare_buffer);
 	kfree(stream);
 }

@@ -53,6 +53,7 @@ struct sysprops_stream {
 	__poll_t wakeup_events;
 	struct list_head wakeup_link;
 	wait_queue_head_t wait;
+	char *spare_buffer; /* a role's; taken and put back with xchg() */
 };
 
 /*

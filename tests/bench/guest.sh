@@ -19,7 +19,7 @@ load() {
 }
 
 areas() {
-	load 1500 shared
+	load 1500 shared /out/area-shared
 	row memory_shared "$memory" 224 KiB
 	row memory_shared_with_bookkeeping $((memory + bookkeeping)) 224 KiB
 	for count in 15000 65536; do

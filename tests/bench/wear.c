@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
 /*
  * wear SETS NAMES [time]: in the guest, durable sets of that many names in turn, then a checkpoint.
- * With "time" it reports what one takes, beside a bare overwrite of one block.
+ * With "time" it reports what one takes, beside a bare overwrite of one block, and that
+ * overwrite when it is handed to another process.
  */
 
 #include <err.h>

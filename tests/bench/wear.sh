@@ -2,6 +2,7 @@
 # SPDX-License-Identifier: MIT
 # shellcheck shell=dash
 # wear.sh NAME KIB: in the guest, what a durable set writes to that file system, beside KIB.
+# wear.sh NAME time: how long it takes.
 set -eu
 
 type=$1 allowed=$2
@@ -50,8 +51,6 @@ mkdir -p /etc/sysprops
 echo 'persist_journal = on' >/etc/sysprops/propd.conf
 guest start-propd
 wear 1 1
+[ "$allowed" != time ] || exec wear 255 10 time
 measure '' 10
-if [ "$type" = ext4 ]; then
-	measure _100_names 100
-	wear 255 10 time
-fi
+[ "$type" != ext4 ] || measure _100_names 100
