@@ -215,6 +215,19 @@ int sysprops_snapshot(const char *const *prefixes, size_t count, sysprops_visit_
 		      void *cookie);
 
 /**
+ * sysprops_list() - sysprops_snapshot() into a buffer, for languages that avoid callbacks
+ * @prefixes: as for sysprops_snapshot()
+ * @count: how many; 0 for every name
+ * @buffer: receives each name and then its value, each with a NUL
+ * @size: room at @buffer
+ * @needed: receives the size of the whole list, also if it does not fit
+ *
+ * Return: 0, -SYSPROPS_E_BUFFER, or as sysprops_snapshot().
+ */
+int sysprops_list(const char *const *prefixes, size_t count, char *buffer, size_t size,
+		  size_t *needed);
+
+/**
  * struct sysprops_reading - one name for sysprops_get_many()
  * @name: the property
  * @value: receives the value and a NUL, or "" if there is none

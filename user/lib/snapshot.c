@@ -181,6 +181,36 @@ int sysprops_snapshot(const char *const *prefixes, size_t count, sysprops_visit_
 	return result;
 }
 
+struct list {
+	char *buffer;
+	size_t size;
+	size_t needed;
+};
+
+static void append(struct list *list, const char *text, size_t len)
+{
+	if (list->needed + len < list->size)
+		memcpy(list->buffer + list->needed, text, len + 1);
+	list->needed += len + 1;
+}
+
+static int append_property(const struct sysprops_property *property, void *cookie)
+{
+	append(cookie, property->name, property->name_len);
+	append(cookie, property->value, property->value_len);
+	return 0;
+}
+
+int sysprops_list(const char *const *prefixes, size_t count, char *buffer, size_t size,
+		  size_t *needed)
+{
+	struct list list = { buffer, size, 0 };
+	int err = sysprops_snapshot(prefixes, count, append_property, &list);
+
+	*needed = list.needed;
+	return !err && list.needed > size ? -SYSPROPS_E_BUFFER : err;
+}
+
 /* Returns 0, -EAGAIN, or an error that concerns no one name. */
 static int read_each(const struct sysprops_area_header *area, struct sysprops_reading *readings,
 		     size_t count)
