@@ -16,6 +16,7 @@ is 'the tools show it' "$(getprop --version)" "getprop (sysprops) $version"
 states debian/changelog '^sysprops (\(.*\)) .*'
 states dist/buildroot/package/sysprops/sysprops.mk '^SYSPROPS_VERSION = \(.*\)'
 states selinux/debian/sysprops.te '^policy_module(sysprops, \(.*\))'
+states user/python/sysprops/__init__.py '^__version__ = "\(.*\)"'
 is 'the Yocto recipes are named for it' "$(cd dist/yocto/recipes-core/sysprops && echo ./*.bb)" \
 	"./sysprops-module_$version.bb ./sysprops_$version.bb"
 is "each version of the library's symbols needs the package that brought it" \
