@@ -61,7 +61,8 @@ const char *sysprops_device(void);
 /**
  * sysprops_remap() - have the right to read judged afresh
  *
- * Call it after setcon() or a change of user or groups, which leave the pages already read in place.
+ * Call it after setcon() or a change of user or groups, which leave the pages
+ * already read in place.
  *
  * Return: 0 or an error.
  */
@@ -339,8 +340,9 @@ int sysprops_transact(const struct sysprops_change *changes, size_t count, size_
 
 /**
  * sysprops_request() - ask the daemon to sync, reset, reload or report
- * @type: which
- * @name: the property for a reset, or to sync one name; otherwise NULL
+ * @type: SYSPROPS_REQUEST_SYNC, _RESET, _RELOAD, _REPORT or another of <linux/sysprops.h>
+ * @name: the property for a reset, or to sync one name; the text of a command;
+ *	otherwise NULL
  * @timeout_ms: 0 for ten seconds
  * @reply: NULL, or receives the cause and the daemon's words
  *
@@ -377,7 +379,7 @@ struct sysprops_stream;
 
 /**
  * struct sysprops_event - valid until the next call on its stream
- * @type: what happened
+ * @type: for a watch, SYSPROPS_EVENT_SET, _DELETE or _OVERFLOW
  * @name: the property; "" for an overflow
  * @value: its new value; "" if there is none
  * @value_len: length of @value
@@ -401,6 +403,10 @@ struct sysprops_event {
  * @count: how many; 0 for every name
  * @queue_size: bytes that the kernel may queue, a power of two; 0 for 64 KiB
  * @stream: receives the watch
+ *
+ * Take its events with sysprops_stream_next(), from one thread at a time, and end
+ * it with sysprops_stream_close(). To lose no change, start the watch first and
+ * read the current values second; do the same after a SYSPROPS_EVENT_OVERFLOW.
  *
  * Return: 0 or an error.
  */
@@ -466,11 +472,11 @@ int sysprops_explain(const char *name, struct sysprops_explanation *explanation,
  */
 int sysprops_status(struct sysprops_status_args *status, size_t size);
 
-/* The rest is for the daemon, and needs the administrator's rights. */
-
 /**
  * sysprops_load_rules() - replace the ACL and the contexts at once
  * @rules: the new rules
+ *
+ * For the daemon; it needs the administrator's rights.
  *
  * Return: 0, or an error with the old rules still in force.
  */
@@ -478,8 +484,10 @@ int sysprops_load_rules(const struct sysprops_rules_args *rules);
 
 /**
  * sysprops_attach() - take one of the daemon's roles
- * @role: which
+ * @role: SYSPROPS_ROLE_SERVER or SYSPROPS_ROLE_SAVER
  * @stream: receives the stream on which its work arrives
+ *
+ * For the daemon; it needs the administrator's rights.
  *
  * Return: 0, -SYSPROPS_E_TAKEN if another process has it, or another error.
  */
@@ -489,13 +497,13 @@ int sysprops_attach(enum sysprops_role role, struct sysprops_stream **stream);
  * sysprops_stream_flags() - get the flags of the event last taken
  * @stream: the stream
  *
- * Return: SYSPROPS_EVENT_MORE or 0.
+ * Return: SYSPROPS_EVENT_MORE if more events of the same transaction follow, or 0.
  */
 uint32_t sysprops_stream_flags(const struct sysprops_stream *stream);
 
 /**
- * sysprops_answer() - finish a piece of work, now or later, from any thread
- * @stream: where it arrived
+ * sysprops_answer() - finish a piece of the daemon's work, now or later, from any thread
+ * @stream: where it arrived, from sysprops_attach()
  * @serial: the event's
  * @name: the event's; the server may pass NULL
  * @error: 0 or an errno, of either sign
@@ -508,7 +516,7 @@ int sysprops_answer(struct sysprops_stream *stream, uint64_t serial, const char 
 
 /**
  * sysprops_resave() - have a name handed to the saver again
- * @stream: the saver's
+ * @stream: the saver's, from sysprops_attach()
  * @name: one for which the disk lacks what it should hold
  *
  * Return: 0 or an error.
@@ -521,6 +529,8 @@ int sysprops_resave(struct sysprops_stream *stream, const char *name);
  * @name: need not be set
  * @explanation: receives the answer
  * @size: sizeof(*@explanation)
+ *
+ * For the daemon; it needs the administrator's rights.
  *
  * Return: 0 or an error.
  */
