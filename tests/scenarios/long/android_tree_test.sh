@@ -5,6 +5,8 @@
 
 # shellcheck source=tests/scenarios/long/common.sh
 . "$(dirname "$0")/common.sh"
+# shellcheck source=tests/scenarios/lib/manual.sh
+. "$top/tests/scenarios/lib/manual.sh"
 
 if [[ -z ${SYSPROPS_ANDROID_ROOT:-} ]]; then
 	skip "Android's own getprop and setprop" 'SYSPROPS_ANDROID_ROOT is unset'
@@ -133,4 +135,15 @@ for format in "${formats[@]}"; do
 	is "$format: the policy keeps a secret from an app" "$(got secret)" hidden/
 	((sdk < 28)) || is "$format: getprop -T gives the type" "$(got type)" int
 done
+
+# The recipe is for the releases that read a directory.
+if ((sdk >= 24)); then
+	recipe=$(part recipes.md "A vendor's Android binary" |
+		sed "s/android_version = 12/android_version = $release/")
+	set_up_board "$root"
+	as_script <<<"$recipe" >"$root/steps"
+	run in_test_guest --arch $arch --no-selinux --skip propd --root "$root" -- \
+		'. /board.sh && /etc/init.d/S10propd start && . /steps'
+	is "the manual's recipe prints what it shows" "$stdout$stderr" "$(blocks console <<<"$recipe")"
+fi
 finish
