@@ -15,5 +15,5 @@ $(NATIVE_OBJECTS): $(NATIVE_HEADERS)
 $(NATIVE_OBJECTS): BASE_CPPFLAGS += -I$(O)/tests/native -include tests/native/kernel.h
 $(NATIVE_OBJECTS): BASE_CFLAGS += -fno-strict-aliasing -Wno-sign-compare
 
-$(O)/tests/unit/race_test $(O)/tests/unit/table_test: $(NATIVE_OBJECTS)
+$(patsubst %,$(O)/tests/unit/%_test,handle race table): $(NATIVE_OBJECTS)
 $(O)/tests/bench/hostile: $(NATIVE_OBJECTS)

@@ -297,6 +297,11 @@ void native_during_rebuild(void (*change)(void))
 	in_pause = change;
 }
 
+void native_skip_serials(uint64_t count)
+{
+	table.serial += count;
+}
+
 size_t native_memory(void)
 {
 	size_t memory;

@@ -20,6 +20,8 @@ void native_repeat_key(unsigned int times);
 unsigned int native_fail_allocation(unsigned int nth);
 /* Has @change called, unless it is NULL, whenever a rebuild of the index drops the lock. */
 void native_during_rebuild(void (*change)(void));
+/* Has the serial go on as if so many changes had been made. */
+void native_skip_serials(uint64_t count);
 size_t native_memory(void);
 
 #endif /* SYSPROPS_NATIVE_H */

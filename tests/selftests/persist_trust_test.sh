@@ -103,6 +103,9 @@ on property:test.unmount=*
     setprop persist.x ${test.unmount}
     umount /data
     setprop test.unmounted ${test.unmount}
+on property:test.remount=*
+    umount /data
+    setprop test.remounted ${test.remount}
 on shutdown
     setprop persist.y down
 on powerctl-shutdown
@@ -118,6 +121,17 @@ for round in 1 2 3; do
 	check 'a set does not keep the next command from unmounting' mount -t ext4 /dev/vda /data
 	check 'and is in its file by then' on_disk persist.x $round
 done
+sh -c 'while :; do set_often persist.busy 1000; done' 2>/dev/null &
+setter=$!
+for round in $(seq 10); do
+	serial=$(getprop persist.busy)
+	eventually sh -c "[ \"\$(getprop persist.busy)\" != '$serial' ]"
+	setprop test.remount "$round"
+	propctl wait test.remounted "$round" --timeout 60
+	mount -t ext4 /dev/vda /data || break
+done
+kill $setter
+unlike 'nor do sets that keep coming' "$(cat $LOG)" '*[Rr]esource busy*'
 setprop sys.powerctl shutdown
 propctl wait test.ended 1 --timeout 60
 is 'what "on shutdown" sets is saved before the power goes' "$(cat /tmp/seen)" down

@@ -14,6 +14,7 @@
 #include "android/copy/copy.h"
 #include "propd/core/log.h"
 #include "propd/core/loop.h"
+#include "util/backlog.h"
 
 #define VERSION_PROPERTY "ro.property_service.version"
 #define SOCKET_TYPE (SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC)
@@ -94,7 +95,7 @@ static int listen_at(int fd, const char *path)
 	remove_if_stale(&address);
 	if (bind(fd, (const struct sockaddr *)&address, sizeof(address)))
 		return -errno;
-	error = chmod(path, 0666) || listen(fd, SOMAXCONN) ? -errno :
+	error = chmod(path, 0666) || listen(fd, LONGEST_BACKLOG) ? -errno :
 							     loop_add(&server.source, EPOLLIN);
 	if (error)
 		unlink(path);

@@ -13,6 +13,7 @@
 #include "propd/actions/owner.h"
 #include "propd/boot/restorecon.h"
 #include "propd/core/path.h"
+#include "util/backlog.h"
 
 static const char *find_address(const struct rc_socket *socket, const char *directory,
 				struct sockaddr_un *address)
@@ -94,7 +95,7 @@ const char *socket_add(struct launch *launch, const struct rc_socket *socket, co
 	fault = fault ?: make_socket(launch, socket, &fd);
 	fault = fault ?: bind_socket(fd, socket, &address);
 	if (!fault && socket->listen)
-		fault = fault_of(listen(fd, SOMAXCONN));
+		fault = fault_of(listen(fd, LONGEST_BACKLOG));
 	if (!fault)
 		environment_announce(&launch->environment, "ANDROID_SOCKET_", socket->name, fd);
 	return fault;
