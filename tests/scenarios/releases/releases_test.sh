@@ -16,11 +16,13 @@ unpack_system() {
 	update_lists "$from"
 	mapfile -t packages < <(private_apt "$from" apt-get -s install --no-install-recommends \
 		base-files bash coreutils dash diffutils findutils gawk gcc grep libc6-dev make musl-tools \
-		pkg-config sed "linux-headers-$host_arch" libexpat1-dev libprotobuf-c-dev libselinux1-dev \
+		pkg-config sed "linux-headers-$host_arch" libexpat1-dev libprotobuf-c-dev libselinux-dev \
 		libsystemd-dev |
 		awk '$1 == "Inst" && $2 !~ /^linux-(image|binary|modules)/ { print $2 }')
+	((${#packages[@]})) || die "apt cannot choose the packages for $1"
 	unpack "$from" "${packages[@]}"
 	ln -sf gawk usr/bin/awk
+	ln -sf gcc usr/bin/cc
 	[[ -e usr/bin/pkg-config ]] || ln -sf pkgconf usr/bin/pkg-config
 	rm -f usr/src/linux-headers-*/vmlinux
 	mkdir -p dev tmp work
@@ -33,7 +35,7 @@ inside() {
 }
 
 for release in ${RELEASES:-bullseye sid}; do
-	cached "system/$release" unpack_system "$release" 2>/dev/null
+	cached "system/$release" unpack_system "$release"
 	root=$cache/system/$release
 	headers=$(cd "$root" && echo usr/src/linux-headers-*-"$host_arch")
 	rm -rf "$scratch/source"

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include <errno.h>
 #include <fcntl.h>
+#include <glob.h>
 #include <linux/filter.h>
 #include <linux/seccomp.h>
 #include <poll.h>
@@ -194,6 +195,14 @@ int forbid_system_calls(void)
 
 long kernel_memory_kib(void)
 {
+	glob_t caches;
+
+	/* KASAN holds freed objects back until their cache is shrunk. */
+	if (!glob("/sys/kernel/slab/kmalloc-[0-9]*/shrink", 0, NULL, &caches)) {
+		for (size_t i = 0; i < caches.gl_pathc; i++)
+			write_file(caches.gl_pathv[i], "1");
+		globfree(&caches);
+	}
 	return number_in_file("/proc/meminfo", "SUnreclaim:") +
 	       number_in_file("/proc/meminfo", "VmallocUsed:");
 }
