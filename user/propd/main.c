@@ -11,10 +11,9 @@
 #include "propd/actions/power.h"
 #include "propd/actions/trace.h"
 #include "propd/android.h"
-#include "propd/boot/doubt.h"
+#include "propd/boot/rules.h"
 #include "propd/boot/policy.h"
 #include "propd/boot/props.h"
-#include "propd/boot/ready.h"
 #include "propd/boot/reload.h"
 #include "propd/core/asks.h"
 #include "propd/core/events.h"
@@ -30,6 +29,7 @@
 #include "propd/systemd/units.h"
 #include "propd/upgrade.h"
 #include "util/dirs.h"
+#include "propd/actions/commands.h"
 
 #define OWN_CONFIG SYSCONFDIR "/sysprops/propd.conf"
 
@@ -56,10 +56,17 @@ static const struct part parts[] = {
 	{ .start = control_start, .stop = services_stop, .report = services_report },
 #endif
 	{ .start = actions_start, .stop = actions_stop },
-	{ .start = ready_announce },
+	{ .start = props_announce },
 };
 
-static struct propd instance = { .on_rules = android_on_rules };
+static struct propd instance = {
+	.on_rules = android_on_rules,
+	.on_reopened = commands_load_saved,
+	.advise = actions_advise,
+#if WITH_SERVICES
+	.on_script = services_redefine,
+#endif
+};
 
 static void on_report(const struct sysprops_event *event)
 {
@@ -88,21 +95,11 @@ static void on_ctl(const struct sysprops_event *event)
 #endif
 }
 
-static void on_load_rc(uint64_t serial, const char *argument)
-{
-	(void)argument;
-#if WITH_SERVICES
-	actions_reload(serial, services_redefine);
-#else
-	actions_reload(serial, NULL);
-#endif
-}
-
 static void on_command(const struct sysprops_event *event)
 {
 	static const struct ask asks[] = {
 		{ "load-props", props_on_load },
-		{ "load-rc", on_load_rc },
+		{ "load-rc", actions_ask_reload },
 		{ "origin", inspect_ask_origin },
 		{ "trace", trace_ask },
 		{ "trigger", actions_ask_fire },
@@ -180,7 +177,7 @@ static int read_config(struct propd *propd, const char *path)
 		return error;
 	text_decode(&copy, text.place.file, text.data, text.len, &diag);
 	config_parse(&propd->config, &text, &diag);
-	doubt_config(propd, &copy);
+	rules_doubt_config(propd, &copy);
 	text_free(&copy);
 	text_free(&text);
 	return 0;
@@ -252,7 +249,6 @@ static int run(const struct propd *propd)
 
 int main(int argc, char **argv)
 {
-	struct diag diag = { .report = diag_to_log };
 	int error;
 
 #if WITH_SERVICES
@@ -262,7 +258,7 @@ int main(int argc, char **argv)
 	log_open();
 	if (read_config(&instance, parse_arguments(argc, argv)))
 		return EXIT_FAILURE;
-	if (instance.config.load_policy && policy_load_first(&instance.config, argv, &diag))
+	if (instance.config.load_policy && policy_load_first(&instance.config, argv, LOG_DIAG))
 		return EXIT_FAILURE;
 	instance.notify_socket = take_variable("NOTIFY_SOCKET");
 

@@ -9,7 +9,7 @@
 #include <inttypes.h>
 #include <unistd.h>
 
-#include "propd/actions/environment.h"
+#include "propd/actions/launch.h"
 #include "propd/actions/queue.h"
 #include "propd/actions/runner.h"
 #include "propd/actions/triggers.h"
@@ -49,7 +49,7 @@ static void take_environment(char *at, const char *end)
 
 		len = strlen(at);
 		name = strsep(&value, "=");
-		record_put(ENVIRONMENT_RECORD, name, "%s", value ?: "");
+		record_put(LAUNCH_EXPORT_RECORD, name, "%s", value ?: "");
 	}
 }
 

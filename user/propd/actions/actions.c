@@ -3,15 +3,14 @@
 
 #include "parse/rc/match.h"
 #include "propd/actions/commands.h"
-#include "propd/actions/environment.h"
 #include "propd/actions/power.h"
 #include "propd/actions/queue.h"
 #include "propd/actions/triggers.h"
-#include "propd/boot/reload.h"
 #include "propd/core/asks.h"
 #include "propd/core/log.h"
 #include "propd/core/record.h"
 #include "propd/core/refused.h"
+#include "propd/core/events.h"
 
 #define SETTLE_MS 2000
 
@@ -37,7 +36,7 @@ static void settle(void)
 	record_commit();
 }
 
-static const char *advise(void)
+const char *actions_advise(void)
 {
 	struct script *script = script_read(&propd->config, &(struct diag){});
 	bool differs = script_differs(script);
@@ -48,14 +47,11 @@ static const char *advise(void)
 
 int actions_load(const struct propd *shared)
 {
-	static const struct reload_hooks hooks = { commands_load_saved, advise };
 	struct diag diag = refused_begin("rc");
 
 	propd = shared;
 	script_install(script_read(&propd->config, &diag));
-	environment_start();
 	runner_add_commands(action_commands);
-	reload_set_hooks(&hooks);
 	queue_open(propd->config.dialect, triggers_boot_on);
 	return triggers_start(propd->config.dialect);
 }
@@ -67,12 +63,13 @@ static void keep_errors(void *errors, enum diag_level level, const char *message
 		buffer_printf(errors, "%s\n", message);
 }
 
-void actions_reload(uint64_t serial, void (*follow)(const struct propd *propd, struct buffer *news))
+void actions_ask_reload(uint64_t serial, const char *argument)
 {
 	struct buffer text = {};
 	struct diag diag = { .report = keep_errors, .cookie = &text };
 	struct script *script = script_read(&propd->config, &diag), *old;
 
+	(void)argument;
 	if (diag.errors) {
 		buffer_add_string(&text, "the old rc files stay in force");
 		script_release(script);
@@ -85,14 +82,13 @@ void actions_reload(uint64_t serial, void (*follow)(const struct propd *propd, s
 		queue_reload();
 		if (triggers_start(propd->config.dialect))
 			loop_quit(EXIT_FAILURE);
-		if (follow)
-			follow(propd, &text);
+		if (propd->on_script)
+			propd->on_script(propd, &text);
 		script_release(old);
 		record_commit();
 		log_info("the rc files are reloaded");
 	}
-	asks_answer(serial, diag.errors ? SYSPROPS_E_FAILED : 0, buffer_string(&text));
-	buffer_free(&text);
+	asks_answer(serial, diag.errors ? SYSPROPS_E_FAILED : 0, &text);
 	propd_release_memory();
 }
 
@@ -107,7 +103,7 @@ void actions_ask_fire(uint64_t serial, const char *event)
 		triggers_fire(event, 0);
 		record_commit();
 	}
-	asks_answer(serial, fault ? SYSPROPS_E_FAILED : 0, fault ?: "");
+	events_answer(serial, fault ? SYSPROPS_E_FAILED : 0, fault);
 }
 
 int actions_start(const struct propd *shared)

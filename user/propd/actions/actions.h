@@ -13,9 +13,9 @@ int actions_start(const struct propd *propd);
 void actions_stop(void);
 void actions_report(struct buffer *report);
 
-/* Reads the rc files again and answers the ask. @follow is NULL, or is called once they are in force. */
-void actions_reload(uint64_t serial,
-		    void (*follow)(const struct propd *propd, struct buffer *news));
+/* For struct propd. */
+const char *actions_advise(void);
+void actions_ask_reload(uint64_t serial, const char *argument);
 void actions_ask_fire(uint64_t serial, const char *event);
 
 #endif /* SYSPROPS_ACTIONS_ACTIONS_H */

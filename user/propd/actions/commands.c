@@ -2,16 +2,17 @@
 #include "propd/actions/commands.h"
 
 #include <common/syntax.h>
+#include <inttypes.h>
 
 #include "propd/actions/cause.h"
-#include "propd/actions/environment.h"
 #include "propd/actions/files.h"
 #include "propd/actions/inspect.h"
 #include "propd/actions/triggers.h"
-#include "propd/actions/tune.h"
 #include "propd/boot/props.h"
 #include "propd/core/log.h"
 #include "propd/persist/persist.h"
+#include "propd/actions/launch.h"
+#include "propd/core/record.h"
 
 static const char *run_setprop(const struct runner *runner, char *const *args)
 {
@@ -46,23 +47,31 @@ static const char *run_export(const struct runner *runner, char *const *args)
 
 	(void)runner;
 	if (!fault)
-		environment_export(args[0], args[1]);
+		record_put(LAUNCH_EXPORT_RECORD, args[0], "%s", args[1]);
 	return fault;
 }
 
+/* It leaves propd as it is. */
 static const char *run_setrlimit(const struct runner *runner, char *const *args)
 {
+	struct rc_limit limit;
+	const char *fault = rc_parse_limit(args, &limit);
+	char *key;
+
 	(void)runner;
-	return tune_set_default_limit(args);
+	if (fault)
+		return fault;
+	key = xasprintf("%d", limit.resource);
+	record_put(LAUNCH_LIMIT_RECORD, key, "%" PRIu64 " %" PRIu64, limit.soft, limit.hard);
+	free(key);
+	return NULL;
 }
 
 static const char *run_load_props(const struct runner *runner, char *const *args)
 {
-	struct diag diag = { .report = diag_to_log };
-
 	(void)runner;
 	(void)args;
-	props_load_again(&diag);
+	props_load(NULL, LOG_DIAG);
 	return NULL;
 }
 

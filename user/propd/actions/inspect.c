@@ -42,8 +42,7 @@ void inspect_ask_origin(uint64_t serial, const char *name)
 
 		escape_controls(&text, place, strlen(place));
 	}
-	asks_answer(serial, 0, buffer_string(&text));
-	buffer_free(&text);
+	asks_answer(serial, 0, &text);
 }
 
 void inspect_ask_triggers(uint64_t serial, const char *argument)
@@ -62,6 +61,5 @@ void inspect_ask_triggers(uint64_t serial, const char *argument)
 		rc_format_triggers(&list, action->rc);
 		buffer_add_char(&list, '\n');
 	}
-	asks_answer(serial, 0, buffer_string(&list));
-	buffer_free(&list);
+	asks_answer(serial, 0, &list);
 }

@@ -9,6 +9,10 @@
 #include "parse/rc/rc.h"
 #include "propd/core/process.h"
 
+/* What export and setrlimit give to the programs that start later: by name, and by number. */
+#define LAUNCH_EXPORT_RECORD "export/"
+#define LAUNCH_LIMIT_RECORD "limit/"
+
 /* A zeroed one runs as root. */
 struct launch {
 	char *const *argv; /* borrowed */
@@ -39,5 +43,11 @@ const char *launch_set_identity(struct launch *launch, const char *user, char *c
 				size_t group_count);
 const char *launch_fork(const struct launch *launch, struct process *process);
 void launch_free(struct launch *launch);
+
+/* Each replaces an earlier one of its kind. The first takes over @assignment, a NAME=VALUE. */
+void launch_set_variable(struct launch *launch, char *assignment);
+void launch_set_limit(struct launch *launch, struct rc_limit limit);
+/* Sets @prefix and @name, with _ for all but letters and digits, to @fd. */
+void launch_announce(struct launch *launch, const char *prefix, const char *name, int fd);
 
 #endif /* SYSPROPS_ACTIONS_LAUNCH_H */

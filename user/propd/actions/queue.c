@@ -47,9 +47,6 @@ static struct {
 	struct loop_timer wake;
 } queue = { .entries = LIST_EMPTY_AT(queue.entries) };
 
-#define warn(action, ...) \
-	diag_warning(&(struct diag){ .report = diag_to_log }, (action)->rc->place, __VA_ARGS__)
-
 static bool may_log(uint64_t *quiet_ms)
 {
 	uint64_t now = loop_now_ms();
@@ -109,8 +106,8 @@ static void make_room(struct action *action)
 	struct entry *oldest = after(NULL);
 
 	if (may_log(&action->flood_quiet_ms))
-		warn(action, "the action is queued %d times; its oldest runs are dropped",
-		     RUNS_MAX);
+		log_at(DIAG_WARNING, action->rc->place,
+		       "the action is queued %d times; its oldest runs are dropped", RUNS_MAX);
 	while (oldest->run.action != action)
 		oldest = after(oldest);
 	drop(oldest);
@@ -122,8 +119,8 @@ bool queue_add(const struct run *run)
 
 	if (queue.dialect == DIALECT_CLASSIC && action->queued) {
 		if (!action->told_of_dialect)
-			warn(action,
-			     "the action is queued already; dialect = modern would run it again");
+			log_at(DIAG_WARNING, action->rc->place,
+			       "the action is queued already; dialect = modern would run it again");
 		action->told_of_dialect = true;
 		trace_action("queued already", action->rc, NULL);
 		return false;
@@ -174,9 +171,9 @@ static bool must_rest(struct entry *entry, uint64_t now)
 	if (entry->run.depth <= DEPTH_MAX || !action->looping)
 		return false;
 	if (may_log(&action->loop_quiet_ms))
-		warn(action,
-		     "the action seems to feed itself, and is throttled to %d runs a second",
-		     1000 / THROTTLE_MS);
+		log_at(DIAG_WARNING, action->rc->place,
+		       "the action seems to feed itself, and is throttled to %d runs a second",
+		       1000 / THROTTLE_MS);
 	entry->late |= now < action->rested_ms;
 	return now < action->rested_ms;
 }

@@ -48,10 +48,8 @@ static const char *lookup(void *powerctl, const char *name)
 bool expand_words(struct strings *expanded, const struct strings *words, const char *powerctl,
 		  struct place place)
 {
-	struct diag diag = { .report = diag_to_log };
-
 	array_for_each(word, words) {
-		char *text = expand(*word, lookup, (void *)powerctl, place, &diag);
+		char *text = expand(*word, lookup, (void *)powerctl, place, LOG_DIAG);
 
 		if (!text)
 			return false;
@@ -62,11 +60,10 @@ bool expand_words(struct strings *expanded, const struct strings *words, const c
 
 void log_command_fault(const struct rc_command *command, const char *fault)
 {
-	struct diag diag = { .report = diag_to_log };
 	struct buffer text = {};
 
 	rc_format_command(&text, command);
-	diag_error(&diag, command->place, "%s: %s", text.data, fault);
+	log_at(DIAG_ERROR, command->place, "%s: %s", text.data, fault);
 	buffer_free(&text);
 }
 
@@ -219,12 +216,11 @@ static void take_step(struct loop_timer *timer)
 static void on_patience_over(struct loop_timer *timer)
 {
 	struct runner *runner = container_of(timer, struct runner, patience);
-	struct diag diag = { .report = diag_to_log };
 	struct buffer text = {};
 
 	rc_format_command(&text, runner_command(runner));
-	diag_warning(&diag, runner_command(runner)->place, "%s: held for %d seconds by %s",
-		     runner->name, PATIENCE_MS / 1000, text.data);
+	log_at(DIAG_WARNING, runner_command(runner)->place, "%s: held for %d seconds by %s",
+	       runner->name, PATIENCE_MS / 1000, text.data);
 	buffer_free(&text);
 }
 

@@ -103,23 +103,21 @@ void trace_command(const struct rc_command *command)
 	buffer_free(&text);
 }
 
-static void answer(const struct listener *listener)
-{
-	uint64_t end = account.start + account.lines.len;
-	bool lost = listener->cursor < account.start || listener->cursor > end;
-	char *text = xasprintf("%" PRIu64 "\n%s%s", end, lost ? "(some lines were lost)\n" : "",
-			       buffer_string(&account.lines) +
-				       (lost ? 0 : listener->cursor - account.start));
-
-	asks_answer(listener->serial, 0, text);
-	free(text);
-}
-
 static void answer_all(struct loop_timer *unused)
 {
+	uint64_t end = account.start + account.lines.len;
+
 	(void)unused;
-	array_for_each(listener, &account.listeners)
-		answer(listener);
+	array_for_each(listener, &account.listeners) {
+		bool lost = listener->cursor < account.start || listener->cursor > end;
+		struct buffer text = {};
+
+		buffer_printf(&text, "%" PRIu64 "\n%s%s", end,
+			      lost ? "(some lines were lost)\n" : "",
+			      buffer_string(&account.lines) +
+				      (lost ? 0 : listener->cursor - account.start));
+		asks_answer(listener->serial, 0, &text);
+	}
 	account.listeners.count = 0;
 }
 

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: MIT
-#include "propd/boot/doubt.h"
-
+/* Keeps a mistake in propd.conf from granting more than was meant. */
 #include <ctype.h>
 #include <string.h>
 
 #include "util/distance.h"
+#include "propd/boot/rules.h"
 
 enum consequence {
 	CONTEXTS_IN_DOUBT,
@@ -53,7 +53,7 @@ static bool is_bad(const char *line)
 	return quiet.errors;
 }
 
-void doubt_config(struct propd *propd, struct text *text)
+void rules_doubt_config(struct propd *propd, struct text *text)
 {
 	for (const char *line; (line = text_next_statement(text));) {
 		size_t len;

@@ -3,13 +3,45 @@
 
 #include "parse/props/defaults.h"
 #include "propd/boot/rules.h"
-#include "propd/boot/vendor.h"
+#include "propd/boot/policy.h"
 #include "propd/core/asks.h"
 #include "propd/core/events.h"
 #include "propd/core/log.h"
 #include "propd/core/refused.h"
 
+#define VENDOR_INIT "u:r:vendor_init:s0"
+
 static const struct propd *propd;
+
+/* As on Android, the path of the file that holds the line decides, whoever imported it. */
+static bool is_vendors(const char *path)
+{
+	return sysprops_has_prefix(path, strlen(path), "/vendor") ||
+	       sysprops_has_prefix(path, strlen(path), "/odm");
+}
+
+/* Android judges the lines of a vendor's prop files as the domain vendor_init. */
+static bool vendor_admits(const struct props *props, const struct prop *prop)
+{
+	struct sysprops_explanation about;
+	int error;
+
+	if (!is_vendors(prop->place.file))
+		return true;
+	error = sysprops_explain(prop->name, &about, sizeof(about)) ?:
+			policy_check_set(VENDOR_INIT, about.label);
+	if (!error || error == -ESRCH)
+		return true;
+	if (error == -SYSPROPS_E_POLICY)
+		diag_error(props->diag, prop->place,
+			   "%s is skipped: SELinux denies " VENDOR_INIT " the right to set %s",
+			   prop->name, about.label);
+	else
+		diag_error(props->diag, prop->place,
+			   "%s is skipped: cannot ask SELinux about " VENDOR_INIT ": %s",
+			   prop->name, strerror(-error));
+	return false;
+}
 
 /* Hides what the files themselves have set, so that an import goes the same way each time. */
 static const char *look_up_other(void *cookie, const char *name)
@@ -72,7 +104,6 @@ static bool is_among(const char *name, const struct strings *prefixes)
 	return false;
 }
 
-/* @only is NULL, or the prefixes of the names to set. */
 static int set_defaults(const struct props *props, const struct strings *only)
 {
 	struct prop_list list = release_has(props->release, TRAIT_LAST_RO_WINS) ?
@@ -106,7 +137,7 @@ static int set_defaults(const struct props *props, const struct strings *only)
 	return refused < 0 ? refused : 0;
 }
 
-static void load_defaults(const struct strings *only, struct diag *diag)
+void props_load(const struct strings *only, struct diag *diag)
 {
 	struct contexts contexts = {};
 	struct props props = new_props(&contexts, diag);
@@ -120,20 +151,14 @@ static void load_defaults(const struct strings *only, struct diag *diag)
 	propd_release_memory();
 }
 
-void props_load_again(struct diag *diag)
-{
-	load_defaults(NULL, diag);
-}
-
 void props_on_load(uint64_t serial, const char *argument)
 {
 	struct buffer messages = {};
 	struct diag diag = { .report = diag_to_buffer, .cookie = &messages };
 
 	(void)argument;
-	load_defaults(NULL, &diag);
-	asks_answer(serial, diag.errors ? SYSPROPS_E_FAILED : 0, messages.data);
-	buffer_free(&messages);
+	props_load(NULL, &diag);
+	asks_answer(serial, diag.errors ? SYSPROPS_E_FAILED : 0, &messages);
 }
 
 bool props_load_reopened(void)
@@ -143,7 +168,7 @@ bool props_load_reopened(void)
 	rules_take_reopened(&patterns);
 	if (!patterns.count)
 		return false;
-	load_defaults(&patterns, &(struct diag){});
+	props_load(&patterns, &(struct diag){});
 	strings_free(&patterns);
 	return true;
 }
@@ -173,8 +198,7 @@ int props_start(const struct propd *shared)
 
 void props_load_local(void)
 {
-	struct diag diag = { .report = diag_to_log };
-	struct props props = new_props(NULL, &diag);
+	struct props props = new_props(NULL, LOG_DIAG);
 
 	if (!propd->config.local_prop_file ||
 	    strcmp(propd_lookup(NULL, "ro.debuggable") ?: "", "1") != 0)

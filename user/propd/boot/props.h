@@ -8,11 +8,17 @@
 /* Sets the defaults only on the first start, so that a restart changes no live value. */
 int props_start(const struct propd *propd);
 
+/* Tells programs, and the service manager, that the properties are there. */
+int props_announce(const struct propd *propd);
+
 /* Sets the defaults that a broken rule kept out, once it is mended. Returns false if there was none. */
 bool props_load_reopened(void);
 
-/* Reads the prop files afresh, as when one has been mounted. What was set or saved stays. */
-void props_load_again(struct diag *diag);
+/*
+ * Reads the prop files afresh, as when one has been mounted. What was set or saved stays. @only is
+ * NULL, or the prefixes of the names to set.
+ */
+void props_load(const struct strings *only, struct diag *diag);
 void props_on_load(uint64_t serial, const char *argument);
 
 /* Loads the local prop file of a debuggable build, for when /data comes late. */

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: MIT
-#include "propd/boot/ready.h"
-
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <unistd.h>
 
 #include "propd/core/log.h"
+#include "propd/boot/props.h"
 
 static int send_ready(const char *path)
 {
@@ -30,7 +29,7 @@ static int send_ready(const char *path)
 	return error;
 }
 
-int ready_announce(const struct propd *propd)
+int props_announce(const struct propd *propd)
 {
 	int error = propd->first_start ? sysprops_set(PROPD_READY, "true") : 0;
 

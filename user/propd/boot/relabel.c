@@ -67,9 +67,8 @@ static void on_exited(struct process *process, const char *fault)
 
 void relabel_request(const char *path)
 {
-	array_for_each(other, &relabel.waiting)
-		if (!strcmp(*other, path))
-			return;
+	if (strings_has(&relabel.waiting, path))
+		return;
 	if (*path != '/')
 		log_error(PROPS_RESTORECON " needs an absolute path");
 	else if (relabel.waiting.count == WAITING_MAX)

@@ -14,13 +14,16 @@
 #include "propd/core/loop.h"
 #include "propd/core/refused.h"
 
-#define COMMAND_COUNT 2
+enum {
+	RELOAD_POLICY,
+	RESTORECON,
+	COMMAND_COUNT
+};
 
 static struct {
 	const struct propd *propd;
 	/* The first error of the last reload, or NULL if it had none. */
 	char *failure;
-	const struct reload_hooks *hooks;
 	struct feed feed;
 	/* For each of the names, its last change that was acted on, or that came before this daemon. */
 	uint64_t serials[COMMAND_COUNT];
@@ -41,15 +44,15 @@ static int reload_rules(const char **advice)
 	free(reload.failure);
 	reload.failure = NULL;
 	error = rules_reload(reload.propd, &diag);
-	if (error)
+	if (error) {
 		log_error("the reload failed, and the old rules stay in force");
-	else
+	} else {
 		log_info("reloaded");
-	if (!error)
 		refused_begin("rules");
-	if (!error && props_load_reopened())
-		reload.hooks->reopened();
-	*advice = reload.hooks->advise();
+		if (props_load_reopened())
+			reload.propd->on_reopened();
+	}
+	*advice = reload.propd->advise();
 	if (*advice)
 		log_warning("%s", *advice);
 	propd_release_memory();
@@ -73,28 +76,17 @@ static void on_hangup(void)
 	reload_rules(&advice);
 }
 
-static void on_reload_policy(const char *value)
-{
-	if (!strcmp(value, "1"))
-		on_hangup();
-}
-
-static void on_restorecon(const char *value)
-{
-	if (*value)
-		relabel_request(value);
-}
-
 static const char *const names[COMMAND_COUNT] = { SYSPROPS_RELOAD_POLICY, PROPS_RESTORECON };
 
 static void run_once(size_t command, uint64_t serial, const char *value)
 {
-	static void (*const acts[])(const char *value) = { on_reload_policy, on_restorecon };
-
 	if (serial <= reload.serials[command])
 		return;
 	reload.serials[command] = serial;
-	acts[command](value);
+	if (command == RELOAD_POLICY && !strcmp(value, "1"))
+		on_hangup();
+	else if (command == RESTORECON && *value)
+		relabel_request(value);
 }
 
 static void on_change(struct feed *feed, const struct sysprops_event *event)
@@ -120,11 +112,6 @@ void reload_report(struct buffer *report)
 	rules_report(report);
 	refused_report(report);
 	relabel_report(report);
-}
-
-void reload_set_hooks(const struct reload_hooks *hooks)
-{
-	reload.hooks = hooks;
 }
 
 int reload_start(const struct propd *propd)

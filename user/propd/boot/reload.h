@@ -5,15 +5,7 @@
 
 #include "propd/core/propd.h"
 
-struct reload_hooks {
-	/* A reload has opened names that a broken rule had closed. */
-	void (*reopened)(void);
-	/* Returns NULL, or a static sentence on what a reload leaves undone. */
-	const char *(*advise)(void);
-};
-
 int reload_start(const struct propd *propd);
-void reload_set_hooks(const struct reload_hooks *hooks);
 void reload_on_request(const struct sysprops_event *event);
 void reload_report(struct buffer *report);
 

@@ -85,17 +85,6 @@ static int check_tables(const struct tables *tables, struct diag *diag)
 	return -SYSPROPS_E_NO_LABEL;
 }
 
-static int send_tables(const struct tables *tables, uint32_t flags, struct diag *diag)
-{
-	struct sysprops_rules_args args = tables_args(tables, flags);
-	int error = sysprops_load_rules(&args);
-
-	if (error)
-		diag_error(diag, place_at(NULL, 0), "cannot load the rules: %s",
-			   sysprops_strerror(error));
-	return error;
-}
-
 static bool policy_lacks_label(const struct context_rule *rule)
 {
 	char *name = xasprintf("%s%s", rule->pattern, rule->exact ? "" : "_");
@@ -139,6 +128,24 @@ static void note_closed(const struct contexts *contexts)
 		log_error("names that a broken rule was for are closed; see 'propctl status'");
 }
 
+static int send_tables(const struct propd *propd, const struct tables *tables,
+		       const struct contexts *contexts, struct diag *diag)
+{
+	struct sysprops_rules_args args = tables_args(tables, propd->rules_flags);
+	int error = sysprops_load_rules(&args);
+
+	if (error) {
+		diag_error(diag, place_at(NULL, 0), "cannot load the rules: %s",
+			   sysprops_strerror(error));
+		return error;
+	}
+	propd->on_rules(propd, contexts);
+	if (propd_selinux() == SYSPROPS_SELINUX_ACTIVE)
+		report_unknown_labels(contexts, diag);
+	record_remove(FAULT_RECORD, "");
+	return 0;
+}
+
 static int install(const struct propd *propd, const struct contexts *contexts,
 		   const struct acl *acl, bool with_policy, struct diag *diag)
 {
@@ -149,14 +156,7 @@ static int install(const struct propd *propd, const struct contexts *contexts,
 	error = check_tables(&tables, diag);
 	if (!error && with_policy)
 		error = policy_reload(&propd->config, diag);
-	if (!error)
-		error = send_tables(&tables, propd->rules_flags, diag);
-	if (!error)
-		propd->on_rules(propd, contexts);
-	if (!error && propd_selinux() == SYSPROPS_SELINUX_ACTIVE)
-		report_unknown_labels(contexts, diag);
-	if (!error)
-		record_remove(FAULT_RECORD, "");
+	error = error ?: send_tables(propd, &tables, contexts, diag);
 	tables_free(&tables);
 	return error;
 }

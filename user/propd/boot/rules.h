@@ -6,6 +6,9 @@
 #include "parse/rules/contexts.h"
 #include "propd/core/propd.h"
 
+/* Notes each bad line of the configuration's @text in @propd, and makes its switch a strict one. */
+void rules_doubt_config(struct propd *propd, struct text *text);
+
 /* Fills and finishes @contexts, which the caller frees. What a bad line was for is closed. */
 void rules_read_contexts(struct contexts *contexts, const struct propd *propd, struct diag *diag);
 

@@ -35,9 +35,9 @@ static void send_page(uint64_t serial, struct answer *answer)
 	}
 }
 
-void asks_answer(uint64_t serial, int error, const char *text)
+void asks_answer(uint64_t serial, int error, struct buffer *text)
 {
-	struct answer answer = { serial, error, xstrdup(text ?: ""), 0 }, *oldest = unfinished;
+	struct answer answer = { serial, error, buffer_take(text), 0 }, *oldest = unfinished;
 
 	send_page(serial, &answer);
 	if (!answer.text)

@@ -37,9 +37,8 @@ void diag_to_log(void *cookie, enum diag_level level, const char *message)
 	fprintf(stderr, "%s%s\n", to_journal ? priorities[level] : "propd: ", message);
 }
 
-void log_message(enum diag_level level, const char *format, ...)
+void log_at(enum diag_level level, struct place place, const char *format, ...)
 {
-	struct diag diag = { .report = diag_to_log };
 	int saved_errno = errno;
 	va_list args;
 	char *text;
@@ -47,7 +46,7 @@ void log_message(enum diag_level level, const char *format, ...)
 	va_start(args, format);
 	text = xvasprintf(format, args);
 	va_end(args);
-	diag_report(&diag, level, place_at(NULL, 0), "%s", text);
+	diag_report(LOG_DIAG, level, place, "%s", text);
 	free(text);
 	errno = saved_errno;
 }

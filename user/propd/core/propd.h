@@ -26,8 +26,15 @@ struct propd {
 	struct place acl_doubt;
 	/* $NOTIFY_SOCKET, or NULL. It is taken out of the environment that children get. */
 	const char *notify_socket;
-	/* Called when the module has taken new rules. */
+
+	/* What upper parts add to lower ones. The module has taken new rules: */
 	void (*on_rules)(const struct propd *propd, const struct contexts *contexts);
+	/* A reload has opened names that a broken rule had closed. */
+	void (*on_reopened)(void);
+	/* Returns NULL, or a static sentence on what a reload leaves undone. */
+	const char *(*advise)(void);
+	/* May be NULL. Edited rc files are in force; it adds a line for each consequence. */
+	void (*on_script)(const struct propd *propd, struct buffer *news);
 };
 
 /* An expand_lookup_fn for live properties, for the main thread. It needs no cookie. */

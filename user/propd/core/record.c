@@ -287,7 +287,6 @@ static void claim(const char *key, const char *owner, const char *spared)
 
 void record_open(const struct propd *propd)
 {
-	struct diag diag = { .report = diag_to_log };
 	struct buffer file = {}, boot_id = {};
 	char *store_id = xasprintf("%" PRIx64, propd->store_id);
 	int error;
@@ -300,9 +299,9 @@ void record_open(const struct propd *propd)
 	/* A limit on file sizes is then one more cause of a failed write. */
 	signal(SIGXFSZ, SIG_IGN);
 
-	if (!file_read(record.path, FILE_OPTIONAL | FILE_TRUSTED, &file, NULL, &diag))
+	if (!file_read(record.path, FILE_OPTIONAL | FILE_TRUSTED, &file, NULL, LOG_DIAG))
 		replay(&file);
-	file_read(BOOT_ID_PATH, 0, &boot_id, NULL, &diag);
+	file_read(BOOT_ID_PATH, 0, &boot_id, NULL, LOG_DIAG);
 	claim(RECORD_BOOT, buffer_string(&boot_id), NULL);
 	claim("store", store_id, RECORD_PROCESS);
 	error = rewrite();

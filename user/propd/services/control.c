@@ -150,11 +150,8 @@ static const char *run_order(const struct runner *runner, char *const *args)
 		return give(args[0], &order);
 
 	array_for_each(rc, &script_rc()->services)
-		array_for_each(class, &(*rc)->classes)
-			if (!strcmp(*class, args[0]) && !is_delegated((*rc)->name)) {
-				give((*rc)->name, &order);
-				break;
-			}
+		if (strings_has(&(*rc)->classes, args[0]) && !is_delegated((*rc)->name))
+			give((*rc)->name, &order);
 	return NULL;
 }
 

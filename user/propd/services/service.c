@@ -54,7 +54,7 @@ static bool runs_once(const struct service *service)
 static void fail_to_start(struct service *service, const char *fault)
 {
 	log_error("cannot start %s: %s", service->name, fault);
-	status_note_exit(service, fault);
+	record_put(STATUS_EXIT_RECORD, service->name, "%s", fault);
 	if (!(service->flags & SERVICE_RETRY))
 		service->flags |= SERVICE_ONCE;
 	waiters_end(&service->until_started, fault);
@@ -139,7 +139,7 @@ static void time_out(struct service *service, const struct event *event)
 static bool accept_start(struct service *service, const struct order *order)
 {
 	if (!service->rc) {
-		waiter_end(order->waiter, SPAWN_UNDEFINED);
+		waiter_end(order->waiter, "the rc files no longer define it");
 		return false;
 	}
 	service->flags &=
@@ -286,20 +286,20 @@ static void end_run(struct service *service, bool again, const char *fault)
 
 static void died(struct service *service, const struct event *event)
 {
+	const char *plain_end =
+		service->process.adopted ? "ended; its status is unknown" : "exited with status 0";
+
 	if (event->fault && !*service->process.failure)
 		log_warning("%s: %s; see 'propctl logs %s'", service->name, event->fault,
 			    service->name);
-	status_note_exit(service, event->fault ?:
-					  service->process.adopted ?
-					  "ended; its status is unknown" :
-					  "exited with status 0");
+	record_put(STATUS_EXIT_RECORD, service->name, "%s", event->fault ?: plain_end);
 	end_run(service, !runs_once(service), event->fault);
 	waiters_end(&service->until_exited, event->fault);
 }
 
 static void obeyed(struct service *service, const struct event *event)
 {
-	status_note_exit(service, "stopped on request");
+	record_put(STATUS_EXIT_RECORD, service->name, "stopped on request");
 	end_run(service, service->flags & SERVICE_AGAIN, event->fault);
 	waiters_end(&service->until_exited, NULL);
 }

@@ -9,6 +9,7 @@
 #include "propd/services/output.h"
 #include "propd/services/status.h"
 #include "util/escape.h"
+#include "propd/core/events.h"
 
 static struct map services;
 
@@ -94,7 +95,7 @@ void services_ask_list(uint64_t serial, const char *argument)
 	list_names(&names);
 	array_for_each(name, &names) {
 		const struct service *service = services_find(*name);
-		const char *last = status_last_exit(service) ?: "";
+		const char *last = record_get(STATUS_EXIT_RECORD, *name) ?: "";
 
 		if (!service->rc && !service->process.pid)
 			continue;
@@ -104,8 +105,7 @@ void services_ask_list(uint64_t serial, const char *argument)
 		escape_controls(&list, last, strlen(last));
 		buffer_add_char(&list, '\n');
 	}
-	asks_answer(serial, 0, buffer_string(&list));
-	buffer_free(&list);
+	asks_answer(serial, 0, &list);
 	strings_free(&names);
 }
 
@@ -114,7 +114,7 @@ void services_ask_logs(uint64_t serial, const char *name)
 	struct buffer bytes = {}, text = {};
 
 	if (!services_find(name)) {
-		asks_answer(serial, SYSPROPS_E_NO_SERVICE, "there is no such service");
+		events_answer(serial, SYSPROPS_E_NO_SERVICE, "there is no such service");
 		return;
 	}
 	output_read(name, &bytes);
@@ -126,9 +126,8 @@ void services_ask_logs(uint64_t serial, const char *name)
 		buffer_add(&text, bytes.data + at, at < bytes.len);
 		start = at + 1;
 	}
-	asks_answer(serial, 0, buffer_string(&text));
+	asks_answer(serial, 0, &text);
 	buffer_free(&bytes);
-	buffer_free(&text);
 }
 
 void services_report(struct buffer *report)

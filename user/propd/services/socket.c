@@ -9,7 +9,6 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-#include "propd/actions/environment.h"
 #include "propd/actions/owner.h"
 #include "propd/boot/restorecon.h"
 #include "propd/core/path.h"
@@ -97,6 +96,6 @@ const char *socket_add(struct launch *launch, const struct rc_socket *socket, co
 	if (!fault && socket->listen)
 		fault = fault_of(listen(fd, LONGEST_BACKLOG));
 	if (!fault)
-		environment_announce(&launch->environment, "ANDROID_SOCKET_", socket->name, fd);
+		launch_announce(launch, "ANDROID_SOCKET_", socket->name, fd);
 	return fault;
 }

@@ -4,12 +4,12 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "propd/actions/environment.h"
-#include "propd/actions/tune.h"
 #include "propd/core/record.h"
-#include "propd/services/handover.h"
 #include "propd/services/output.h"
 #include "propd/services/socket.h"
+#include "propd/actions/files.h"
+#include "propd/core/log.h"
+#include "propd/core/path.h"
 
 #define ARGUMENTS_RECORD "arguments/"
 
@@ -26,6 +26,52 @@ void spawn_clean_up(const struct service *service)
 	if (service->rc)
 		array_for_each(socket, &service->rc->sockets)
 			socket_remove(socket, service->propd->config.service_socket_dir);
+}
+
+/* The open must not wait for the other end of a FIFO, or for a carrier. */
+static const char *open_file(struct launch *launch, const char *name, int access)
+{
+	struct path path;
+	const char *fault = path_open_target(&path, name);
+	int fd = fault ? -1 : open(path.proc, access | O_NONBLOCK | O_CLOEXEC | O_NOCTTY);
+
+	fault = fault ?: fault_of(fd);
+	path_close(&path);
+	if (fault)
+		return fault;
+	fcntl(fd, F_SETFL, access);
+	*array_push(&launch->fds) = fd;
+	launch_announce(launch, "ANDROID_FILE_", name, fd);
+	return NULL;
+}
+
+/* A board often lacks a phone's files, and as on Android the service then starts without them. */
+static void open_files(struct launch *launch, const struct rc_service *rc)
+{
+	array_for_each(file, &rc->files) {
+		char *name = expand(file->path, propd_lookup, NULL, rc->place, LOG_DIAG);
+		const char *fault = name ? open_file(launch, name, file->access) : NULL;
+
+		if (fault)
+			log_at(DIAG_WARNING, rc->place, "%s starts without the file %s: %s",
+			       rc->name, file->path, fault);
+		free(name);
+	}
+}
+
+/* The child waits for the next commit meanwhile. */
+static void write_pid(const struct rc_service *rc, pid_t pid)
+{
+	char *number = xasprintf("%d", pid);
+
+	array_for_each(path, &rc->pid_files) {
+		const char *fault = files_write((char *[]){ *path, number });
+
+		if (fault)
+			log_at(DIAG_WARNING, rc->place, "cannot write the pid of %s to %s: %s",
+			       rc->name, *path, fault);
+	}
+	free(number);
 }
 
 static void choose_output(struct service *service, struct launch *launch)
@@ -51,9 +97,9 @@ static char *launch_service(struct service *service, char *const *argv)
 	launch.capabilities = rc->capabilities;
 	launch.tuning = &rc->tuning;
 	array_for_each(limit, &rc->tuning.limits)
-		tune_add_limit(&launch, *limit);
+		launch_set_limit(&launch, *limit);
 	array_for_each(assignment, &rc->environment)
-		environment_put(&launch.environment, xstrdup(*assignment));
+		launch_set_variable(&launch, xstrdup(*assignment));
 	fault = fault ?: launch_set_identity(&launch, rc->user, rc->groups.items, rc->groups.count);
 	for (size_t i = 0; i < rc->sockets.count && !fault; i++) {
 		fault = socket_add(&launch, &rc->sockets.items[i],
@@ -61,14 +107,14 @@ static char *launch_service(struct service *service, char *const *argv)
 		if (fault)
 			cause = xasprintf("socket %s: %s", rc->sockets.items[i].name, fault);
 	}
-	if (!fault)
-		handover_open_files(&launch, rc);
-	if (!fault)
+	if (!fault) {
+		open_files(&launch, rc);
 		choose_output(service, &launch);
-	fault = fault ?: launch_fork(&launch, &service->process);
+		fault = launch_fork(&launch, &service->process);
+	}
 	launch_free(&launch);
 	if (!fault) {
-		handover_write_pid(rc, service->process.pid);
+		write_pid(rc, service->process.pid);
 		return NULL;
 	}
 	spawn_clean_up(service);

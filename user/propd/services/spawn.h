@@ -5,8 +5,6 @@
 
 #include "propd/services/service.h"
 
-#define SPAWN_UNDEFINED "the rc files no longer define it"
-
 /* @arguments is NULL, or more words for the next run. */
 void spawn_set_arguments(const struct service *service, const char *arguments);
 /* Returns NULL, or a cause for the caller to free. */

@@ -10,7 +10,6 @@
 #include "propd/core/log.h"
 
 #define BOOTTIME_PREFIX "ro.boottime."
-#define EXIT_RECORD "exit/"
 
 /* The numbers of a service's record. */
 enum {
@@ -95,16 +94,6 @@ void status_publish(const struct service *service)
 
 	*news = (struct news){ service, service->state, service->process.pid };
 	record_then(publish, news);
-}
-
-void status_note_exit(const struct service *service, const char *text)
-{
-	record_put(EXIT_RECORD, service->name, "%s", text);
-}
-
-const char *status_last_exit(const struct service *service)
-{
-	return record_get(EXIT_RECORD, service->name);
 }
 
 void status_save(const struct service *service)

@@ -7,13 +7,10 @@
 #include "propd/services/service.h"
 
 #define STATUS_RECORD RECORD_PROCESS "service/"
+/* How its last run ended, or why it could not start. */
+#define STATUS_EXIT_RECORD "exit/"
 
 const char *status_name(enum service_state state);
-
-/* Says how its last run ended, or why it could not start. */
-void status_note_exit(const struct service *service, const char *text);
-/* Returns NULL if it has had no such end. */
-const char *status_last_exit(const struct service *service);
 
 void status_save(const struct service *service);
 /* Takes over the recorded state and process. Returns false, and forgets them, if there are none. */

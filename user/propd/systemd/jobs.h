@@ -8,7 +8,8 @@
 
 /* Sends the orders that an earlier propd did not, and follows those that it did. */
 void jobs_restore(void);
-void jobs_add(const char *unit, const char *method, struct waiter *waiter);
+/* @path is NULL, unless systemd has made the job already. */
+void jobs_add(const char *unit, const char *method, const char *path, struct waiter *waiter);
 /* Waits for the unit's latest job, if it has one. */
 void jobs_join(const char *unit, struct waiter *waiter);
 

@@ -123,7 +123,7 @@ static void call(void *cookie)
 		end_job(job, strerror(-result));
 }
 
-static void add(const char *unit, const char *method, const char *path, struct waiter *waiter)
+void jobs_add(const char *unit, const char *method, const char *path, struct waiter *waiter)
 {
 	struct job *job = xcalloc(1, sizeof(*job));
 
@@ -140,11 +140,6 @@ static void add(const char *unit, const char *method, const char *path, struct w
 	}
 	save(job);
 	record_then(call, job);
-}
-
-void jobs_add(const char *unit, const char *method, struct waiter *waiter)
-{
-	add(unit, method, NULL, waiter);
 }
 
 void jobs_join(const char *unit, struct waiter *waiter)
@@ -172,7 +167,7 @@ void jobs_restore(void)
 
 		record_remove(JOB_RECORD, *key);
 		if (method)
-			add(unit, method, text_next_word(&rest), NULL);
+			jobs_add(unit, method, text_next_word(&rest), NULL);
 		free(text);
 	}
 	strings_free(&keys);

@@ -207,7 +207,7 @@ static void give(const char *name, const struct order *order)
 		waiter_end(order->waiter, "a unit takes no arguments");
 	} else if (methods[order->verb]) {
 		unit->depth = order->depth;
-		jobs_add(unit->name, methods[order->verb], order->waiter);
+		jobs_add(unit->name, methods[order->verb], NULL, order->waiter);
 	} else if (order->verb == VERB_AWAIT_START) {
 		jobs_join(unit->name, order->waiter);
 	} else {
