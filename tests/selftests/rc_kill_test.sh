@@ -16,6 +16,9 @@ END
 script /tmp/kill/power <<'END'
 until setprop sys.powerctl test; do sleep 0.1; done
 END
+# Like a device, it shows each write.
+mkfifo /tmp/kill/device
+while read -r line; do echo "$line" >>/tmp/kill/runs; done <>/tmp/kill/device &
 {
 	cat <<'END'
 on early-init
@@ -28,6 +31,9 @@ on boot
     note boot
     mount tmpfs none /tmp/kill/mnt
     exec /tmp/kill/log exec
+    write /tmp/kill/device written\n
+    setprop sys.powerctl own
+    wait_for_prop test.own_done 1
     setprop test.step 1
 on property:test.step=1
     note step
@@ -47,6 +53,9 @@ on later
     setprop test.done 1
 on property:init.svc.halted=running
     setprop test.ran ${test.ran:-.}x
+on property:sys.powerctl=own
+    setprop test.own ${test.own:-.}x
+    setprop test.own_done 1
 on property:sys.powerctl=test
     setprop test.power ${test.power:-.}x
     exec /tmp/kill/log power
@@ -93,7 +102,7 @@ begin_round
 end_round
 undisturbed=$outcome
 like 'an undisturbed run does each thing once' "$outcome" \
-	'*. early boot step later*background+ exec+ one1+ *onrestart+ power+ task+?1 0 1 .xy'
+	'*. early boot step later*own?: ?.x?*background+ exec+ one1+ *onrestart+ power+ task+ written?1 0 1 .xy'
 
 kills=0
 while [ $kills -lt "${KILLS:-8}" ]; do

@@ -20,6 +20,11 @@ on property:sys.powerctl=*
     note power-end
 on powerctl-reboot
     note reboot
+on property:test.copy=1
+    copy /tmp/endless /dev/null
+    write /dev/full x
+    setprop sys.powerctl illegal
+    note copied
 service a /bin/sleep 3001
 service b /bin/sleep 3002
 service c /bin/sleep 3003
@@ -27,6 +32,7 @@ service c /bin/sleep 3003
     onrestart wait_for_prop test.go onrestart
     onrestart note onrestart-end
 END
+echo 'sys.powerctl u:object_r:test_prop:s0 exact enum reboot second' >>/property_contexts
 guest reload
 fill() {
 	cat /dev/zero >/tmp/small/filler 2>/dev/null
@@ -76,6 +82,21 @@ setprop test.go power
 check 'so are sys.powerctl, its later actions and the next request' \
 	await test.notes '. power-end reboot power:second power-end'
 propctl stop a c
+
+copier() {
+	propctl status | sed -n 's/.*(pid \([0-9]*\)) for copy.*/\1/p' | grep .
+}
+mknod -m 600 /tmp/endless c 1 5
+setprop test.notes ''
+setprop test.copy 1
+eventually copier >/dev/null
+first=$(copier)
+guest stop-propd KILL && guest start-propd
+is 'a copy that is under way is taken over, and not begun again' "$(copier)" "${first:-a child}"
+kill "$first"
+notes_are 'and its action goes on when it has ended' copied
+check 'a failed write is logged' logged 'write /dev/full x: cannot write: No space left'
+check "an rc file's sys.powerctl is judged like any other" logged 'setprop sys.powerctl illegal: .*type'
 
 # written COUNT: prints the bytes that propd writes to queue and run that many actions.
 written() {

@@ -13,15 +13,20 @@
 #include "propd/persist/persist.h"
 #include "propd/actions/launch.h"
 #include "propd/core/record.h"
+#include "propd/actions/power.h"
 
 static const char *run_setprop(const struct runner *runner, char *const *args)
 {
 	const char *fault = rc_check_settable(args[0]);
-	int error = fault ? 0 : cause_set(args[0], args[1], runner->depth);
+	int error;
 
-	if (!fault && !error)
-		inspect_note_set(args[0], runner_command(runner)->place);
-	return error ? sysprops_strerror(error) : fault;
+	if (fault || (!strcmp(args[0], SYSPROPS_POWERCTL) && power_request_own(args[1])))
+		return fault;
+	error = cause_set(args[0], args[1], runner->depth);
+	if (error)
+		return sysprops_strerror(error);
+	inspect_note_set(args[0], runner_command(runner)->place);
+	return NULL;
 }
 
 static uint64_t serial_of_name(char *const *args)
@@ -125,8 +130,8 @@ void commands_load_saved(void)
 const struct command action_commands[RC_OP_COUNT] = {
 	[RC_CHMOD] = { .on_thread = files_chmod },
 	[RC_CHOWN] = { .on_thread = files_chown },
-	[RC_COPY] = { .on_thread = files_copy },
-	[RC_EXEC] = { .begin = command_exec, .resume = command_exec_resume },
+	[RC_COPY] = { .begin = command_transfer, .resume = command_resume_child },
+	[RC_EXEC] = { .begin = command_exec, .resume = command_resume_child },
 	[RC_EXEC_BACKGROUND] = { .begin = command_exec_background },
 	[RC_EXPORT] = { .at_once = run_export },
 	[RC_INSMOD] = { .on_thread = files_insmod },
@@ -146,5 +151,5 @@ const struct command action_commands[RC_OP_COUNT] = {
 	[RC_UMOUNT] = { .on_thread = files_umount, .mark = files_umount_mark },
 	[RC_WAIT] = { .on_thread = files_wait },
 	[RC_WAIT_FOR_PROP] = { .begin = wait_for_prop },
-	[RC_WRITE] = { .on_thread = files_write },
+	[RC_WRITE] = { .begin = command_transfer, .resume = command_resume_child },
 };

@@ -12,7 +12,9 @@ void commands_load_saved(void);
 
 /* In exec.c */
 void command_exec(struct runner *runner, char *const *args);
-void command_exec_resume(struct runner *runner);
 void command_exec_background(struct runner *runner, char *const *args);
+/* write and copy */
+void command_transfer(struct runner *runner, char *const *args);
+void command_resume_child(struct runner *runner);
 
 #endif /* SYSPROPS_ACTIONS_COMMANDS_H */

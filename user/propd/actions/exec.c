@@ -1,13 +1,19 @@
 // SPDX-License-Identifier: MIT
-/* exec and exec_background. */
+/* The commands that run in a child, which the next propd takes over and so need not repeat. */
 #include <string.h>
+#include <signal.h>
+#include <unistd.h>
 
 #include "propd/actions/cause.h"
 #include "propd/actions/commands.h"
 #include "propd/actions/launch.h"
+#include "propd/actions/files.h"
+#include "propd/boot/restorecon.h"
+#include "propd/core/path.h"
 
 /* Whoever may fire the trigger must not be able to fill the process table. */
 #define BACKGROUND_MAX 128
+#define COPY_SIZE (64 << 10)
 
 struct background {
 	struct process process;
@@ -51,15 +57,77 @@ void command_exec(struct runner *runner, char *const *args)
 		runner_done(runner, fault);
 }
 
-void command_exec_resume(struct runner *runner)
+void command_resume_child(struct runner *runner)
 {
 	pid_t pid = runner->child.pid;
 
+	if (!pid) {
+		runner_again(runner);
+		return;
+	}
 	runner->child.pid = 0;
 	runner->child.exited = on_child_exited;
 	cause_note_session(pid, runner->depth);
 	if (!process_adopt(&runner->child, pid, runner->child.start_time))
 		runner_done(runner, NULL);
+}
+
+static void open_ends(struct work *work)
+{
+	struct runner *runner = container_of(work, struct runner, work);
+	char *const *args = runner_operands(runner);
+	int *ends = runner->ends;
+
+	runner->work_fault = runner_command(runner)->op == RC_COPY ?
+				     files_open_copy(args, &ends[0], &ends[1]) :
+				     files_open_target(args[0], NULL, &ends[1]);
+}
+
+static const char *transfer(const void *cookie)
+{
+	const struct runner *runner = cookie;
+	const char *text = runner_operands(runner)[1];
+	int from = runner->ends[0], to = runner->ends[1];
+	char bytes[COPY_SIZE];
+	ssize_t len;
+
+	signal(SIGPIPE, SIG_IGN);
+	signal(SIGXFSZ, SIG_IGN);
+	if (from < 0 && write_all(to, text, strlen(text)))
+		return "cannot write";
+	while (from >= 0 && (len = read(from, bytes, sizeof(bytes))))
+		if (len < 0 || write_all(to, bytes, len))
+			return len < 0 ? "cannot read" : "cannot write";
+	if (close(to))
+		return "cannot write";
+	_exit(EXIT_SUCCESS);
+}
+
+static void on_ends_open(struct work *work)
+{
+	struct runner *runner = container_of(work, struct runner, work);
+	const struct program program = { transfer, runner, runner->ends, ARRAY_SIZE(runner->ends) };
+	const char *fault = work->error ? strerror(work->error) : runner->work_fault;
+
+	restorecon_rest();
+	runner->child.exited = on_child_exited;
+	fault = fault ?: process_fork(&runner->child, &program);
+	close(runner->ends[0]);
+	close(runner->ends[1]);
+	if (fault)
+		runner_done(runner, fault);
+	else
+		runner_save(runner);
+}
+
+/* Nothing would tell afterwards whether a write to a device took place. */
+void command_transfer(struct runner *runner, char *const *args)
+{
+	(void)args;
+	runner->ends[0] = -1;
+	runner->ends[1] = -1;
+	runner->work = (struct work){ .run = open_ends, .done = on_ends_open };
+	work_add(&runner->lane, &runner->work);
 }
 
 static void on_background_exited(struct process *process, const char *fault)

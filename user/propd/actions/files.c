@@ -17,7 +17,6 @@
 
 #define NEW_FILE_MODE 0600
 #define NEW_DIRECTORY_MODE 0755
-#define COPY_SIZE (64 << 10)
 #define WAIT_MS 5000
 #define WAIT_STEP_US 10000
 
@@ -45,8 +44,7 @@ static const char *reopen(const struct path *path, int flags, int *fd)
 	return fault_of(*fd);
 }
 
-/* @source is NULL, or the file that is to be copied here. */
-static const char *open_for_writing(const char *text, const struct stat *source, int *fd)
+const char *files_open_target(const char *text, const struct stat *source, int *fd)
 {
 	struct path path;
 	const char *fault = path_walk(&path, text);
@@ -71,49 +69,17 @@ out:
 	return fault;
 }
 
-static const char *close_after(int fd, const char *fault)
-{
-	int result = close(fd);
-
-	return fault ?: fault_of(result);
-}
-
-const char *files_write(char *const *args)
-{
-	int fd = -1;
-
-	return open_for_writing(args[0], NULL, &fd) ?:
-		       close_after(fd, write_all(fd, args[1], strlen(args[1])));
-}
-
-static const char *copy_bytes(int from, int to)
-{
-	char *bytes = xcalloc(1, COPY_SIZE);
-	const char *fault = NULL;
-	ssize_t len;
-
-	while (!fault && (len = read(from, bytes, COPY_SIZE)))
-		fault = fault_of(len) ?: write_all(to, bytes, len);
-	free(bytes);
-	return fault;
-}
-
-const char *files_copy(char *const *args)
+const char *files_open_copy(char *const *args, int *from, int *to)
 {
 	struct path source;
 	const char *fault = path_open(&source, args[0]);
-	int from = -1, to = -1;
 
 	if (!fault && S_ISDIR(source.status.st_mode))
 		fault = strerror(EISDIR);
 	if (!fault && source.status.st_mode & FILE_SHARED_MODE)
 		fault = "refused, because group or others may write the source";
-	fault = fault ?: reopen(&source, O_RDONLY, &from);
-	if (!fault) {
-		fault = open_for_writing(args[1], &source.status, &to) ?:
-				close_after(to, copy_bytes(from, to));
-		close(from);
-	}
+	fault = fault ?: reopen(&source, O_RDONLY, from);
+	fault = fault ?: files_open_target(args[1], &source.status, to);
 	path_close(&source);
 	return fault;
 }
@@ -280,11 +246,10 @@ const char *files_insmod(char *const *args)
 	if (!fault && path.status.st_mode & FILE_SHARED_MODE)
 		fault = "refused, because group or others may write it";
 	fault = fault ?: reopen(&path, O_RDONLY, &fd);
-	if (!fault) {
-		long result = syscall(SYS_finit_module, fd, buffer_string(&parameters), flags);
-
-		fault = close_after(fd, errno == EEXIST ? NULL : fault_of(result));
-	}
+	if (!fault && syscall(SYS_finit_module, fd, buffer_string(&parameters), flags) &&
+	    errno != EEXIST)
+		fault = strerror(errno);
+	close(fd);
 	path_close(&path);
 	buffer_free(&parameters);
 	return fault;

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: MIT
 #include "propd/actions/power.h"
 
-#include <common/syntax.h>
+#include <common/types.h>
 #include <inttypes.h>
+#include <unistd.h>
 
 #include "parse/rc/match.h"
 #include "propd/actions/runner.h"
@@ -12,11 +13,11 @@
 #include "propd/core/record.h"
 
 #define REQUESTS_MAX 8
-/* Each unfinished request, by its number. The first is being served. */
+/* Each unfinished request, numbered in order. The first is being served. */
 #define REQUEST_RECORD "power/"
 /* The ids of the actions that it has yet to begin. */
 #define ACTIONS_RECORD "power-actions"
-/* The number of the last request taken, which the module may hand to the next propd again. */
+/* The serial of the last request taken, which the module may hand to the next propd again. */
 #define TAKEN_RECORD "power-taken"
 
 static void advance(struct runner *runner);
@@ -90,29 +91,52 @@ static void advance(struct runner *runner)
 	strings_free(&requests);
 }
 
-void power_request(const struct sysprops_event *event)
+static void add_request(const char *value, uint32_t pid, uint32_t uid)
 {
 	struct strings requests = {};
-	uint64_t taken;
+	uint64_t last = 0;
 	char *key;
 
-	if (record_get_numbers(TAKEN_RECORD, "", &taken, 1) && event->serial <= taken)
-		return;
-	record_put(TAKEN_RECORD, "", "%" PRIu64, event->serial);
 	record_list(REQUEST_RECORD, &requests);
 	log_info(SYSPROPS_POWERCTL ": %s requested by pid %u, uid %u%s",
-		 rc_power_verb(event->value) ?: "an unknown command", event->pid, event->uid,
+		 rc_power_verb(value) ?: "an unknown command", pid, uid,
 		 requests.count < REQUESTS_MAX ?
 			 "" :
 			 "; dropped, because earlier requests are unfinished");
 
-	key = xasprintf("%016" PRIx64, event->serial);
+	if (requests.count)
+		last = strtoull(requests.items[requests.count - 1], NULL, 16);
+	key = xasprintf("%016" PRIx64, last + 1);
 	if (requests.count < REQUESTS_MAX)
-		record_put(REQUEST_RECORD, key, "%s", event->value);
+		record_put(REQUEST_RECORD, key, "%s", value);
 	if (!power.commands)
 		advance(&power);
 	strings_free(&requests);
 	free(key);
+}
+
+void power_request(const struct sysprops_event *event)
+{
+	uint64_t taken;
+
+	if (record_get_numbers(TAKEN_RECORD, "", &taken, 1) && event->serial <= taken)
+		return;
+	record_put(TAKEN_RECORD, "", "%" PRIu64, event->serial);
+	add_request(event->value, event->pid, event->uid);
+}
+
+bool power_request_own(const char *value)
+{
+	struct sysprops_explanation about;
+	size_t len = strlen(value);
+
+	if (sysprops_explain(SYSPROPS_POWERCTL, &about, sizeof(about)) || about.set_result ||
+	    sysprops_check_value(value, len) ||
+	    (*about.type &&
+	     !sysprops_is_of_type(value, len, sysprops_parse_type(about.type), about.type)))
+		return false;
+	add_request(value, getpid(), geteuid());
+	return true;
 }
 
 void power_start(void)

@@ -82,7 +82,7 @@ static const struct command *method(const struct runner *runner)
 	return runners.commands[runner_command(runner)->op];
 }
 
-static void save(const struct runner *runner)
+void runner_save(const struct runner *runner)
 {
 	record_put(RUNNER_RECORD, runner->name, "%" PRIu64 " %zu %d %d %" PRIu64 " %" PRIu64 " %u",
 		   runner->id, runner->position, runner->begun, runner->child.pid,
@@ -98,8 +98,15 @@ void runner_done(struct runner *runner, const char *fault)
 	strings_free(&runner->args);
 	runner->begun = false;
 	runner->position++;
-	save(runner);
+	runner_save(runner);
 	loop_timer_stop(&runner->patience);
+	loop_timer_start(&runner->step, 0);
+}
+
+void runner_again(struct runner *runner)
+{
+	strings_free(&runner->args);
+	runner->begun = false;
 	loop_timer_start(&runner->step, 0);
 }
 
@@ -130,10 +137,11 @@ static void run(struct runner *runner)
 	/* These act on the world at once, so the record must get ahead of them. */
 	if (command->mark || command->on_thread) {
 		runner->mark = command->mark ? command->mark(args) : 0;
-		save(runner);
+		runner_save(runner);
 		record_commit();
 	}
 
+	runner->work = (struct work){ .run = do_work, .done = on_worked };
 	if (command->at_once)
 		runner_done(runner, command->at_once(runner, args));
 	else if (command->begin)
@@ -159,7 +167,7 @@ static void note_waiting(struct runner *runner)
 {
 	if (!runner->begun)
 		return;
-	save(runner);
+	runner_save(runner);
 	loop_timer_start(&runner->patience, PATIENCE_MS);
 }
 
@@ -234,7 +242,6 @@ static void aim(struct runner *runner, const struct rc_commands *commands,
 	runner->depth = fields[DEPTH];
 	runner->step.expired = take_step;
 	runner->patience.expired = on_patience_over;
-	runner->work = (struct work){ .run = do_work, .done = on_worked };
 	list_append(&runners.busy, &runner->link);
 }
 
@@ -244,7 +251,7 @@ void runner_start(struct runner *runner, const struct rc_commands *commands, uin
 	const uint64_t fields[FIELD_COUNT] = { [ID] = id, [DEPTH] = depth };
 
 	aim(runner, commands, fields);
-	save(runner);
+	runner_save(runner);
 	loop_timer_start(&runner->step, 0);
 }
 
@@ -267,16 +274,12 @@ static void resume_command(struct runner *runner, const uint64_t fields[static F
 	command = method(runner);
 	runner->child.pid = (pid_t)fields[PID];
 	runner->child.start_time = fields[START_TIME];
-	if (command && command->resume) {
+	if (command && command->resume)
 		command->resume(runner);
-	} else if (command && command->mark &&
-		   command->mark(runner_operands(runner)) != fields[MARK]) {
+	else if (command && command->mark && command->mark(runner_operands(runner)) != fields[MARK])
 		runner_done(runner, NULL);
-	} else {
-		strings_free(&runner->args);
-		runner->begun = false;
-		loop_timer_start(&runner->step, 0);
-	}
+	else
+		runner_again(runner);
 	note_waiting(runner);
 }
 

@@ -44,6 +44,7 @@ struct runner {
 	struct lane lane;
 	struct work work;
 	const char *work_fault;
+	int ends[2]; /* of a write or copy: the source or -1, and the target */
 };
 
 /* How one command is done. @args are its operands, expanded. */
@@ -73,6 +74,10 @@ uint64_t runner_unfinished(const struct runner *runner);
 void runner_resume(struct runner *runner, const struct rc_commands *commands);
 /* @fault is NULL or is logged. */
 void runner_done(struct runner *runner, const char *fault);
+/* For a resume: the command had no effect yet, and is run afresh. */
+void runner_again(struct runner *runner);
+/* For a command that makes its child later than it begins. */
+void runner_save(const struct runner *runner);
 
 /* Returns NULL between commands. */
 const struct rc_command *runner_command(const struct runner *runner);

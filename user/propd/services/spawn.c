@@ -65,8 +65,11 @@ static void write_pid(const struct rc_service *rc, pid_t pid)
 	char *number = xasprintf("%d", pid);
 
 	array_for_each(path, &rc->pid_files) {
-		const char *fault = files_write((char *[]){ *path, number });
+		int fd = -1;
+		const char *fault = files_open_target(*path, NULL, &fd) ?:
+					    write_all(fd, number, strlen(number));
 
+		close(fd);
 		if (fault)
 			log_at(DIAG_WARNING, rc->place, "cannot write the pid of %s to %s: %s",
 			       rc->name, *path, fault);
