@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 /* The copy for bionic leaks nothing, follows the rules, and says why it lacks something. */
 #include <sys/stat.h>
+#include <signal.h>
 
 #include "lib/android_area.h"
 #include "lib/common.h"
@@ -47,6 +48,19 @@ TEST(the_policy_decides_who_reads_each_file)
 	EXPECT_TRUE(AS(APP, reads("test.secret.a", "<none>")));
 	EXPECT_EQ(-EACCES, AS(CONFINED_ROOT, or_errno(open(AREA "/" SECRET, O_RDONLY))));
 	EXPECT_FALSE(file_has(TEST_FILE, "hidden"));
+}
+
+TEST(a_reload_that_the_copy_has_not_followed_is_no_success)
+{
+	struct sysprops_reply reply = {};
+	int server = android_pid();
+
+	must(!kill(server, SIGSTOP));
+	EXPECT_EQ(-SYSPROPS_E_FAILED,
+		  sysprops_request(SYSPROPS_REQUEST_RELOAD, NULL, PATIENCE_MS, &reply));
+	must(!kill(server, SIGCONT));
+	EXPECT_NE(NULL, strstr(reply.text, "android_area follows the old rules"));
+	add_rules(CONTEXTS, "");
 }
 
 TEST(readers_find_each_name_where_the_module_labels_it)
@@ -154,7 +168,9 @@ TEST(the_module_has_the_last_word_on_a_label)
 	must(!sysprops_set("test.hush.a", "spoken"));
 	EXPECT_TRUE(reported("") && file_has(TEST_FILE, "spoken"));
 	must(!system("mkdir /run/sysprops/android.__properties__.contexts.new"));
-	add_rules(CONTEXTS, "test.hush. " SECRET "\n");
+	must(!system("echo test.hush. " SECRET " >>" CONTEXTS));
+	EXPECT_EQ(-SYSPROPS_E_FAILED,
+		  sysprops_request(SYSPROPS_REQUEST_RELOAD, NULL, PATIENCE_MS, NULL));
 	must(!sysprops_set("test.hush.b", "whispered"));
 	EXPECT_TRUE(reported("leaves out: 2 with no file for their label"));
 	EXPECT_FALSE(file_has(TEST_FILE, "hush"));

@@ -52,6 +52,14 @@ is 'mending it brings the default that was kept out' "$(getprop test.secret.defa
 	'hidden set-open'
 unlike 'and clears the status' "$(propctl status)" '*mended*'
 
+setprop persist.test.kept saved
+echo 'persist.test.kept u:object_r:test_prop:s0 exat' >>/property_contexts
+guest reload
+is 'a saved value is closed too' "$(getprop persist.test.kept closed)" closed
+cp "$scratch/property_contexts" /
+propctl reload
+check 'and comes back when the line is mended' propctl wait persist.test.kept saved --timeout 30
+
 edit_secret d
 grep ^test.secret "$scratch/property_contexts" >/tmp/secret_contexts
 chmod 666 /tmp/secret_contexts

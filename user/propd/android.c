@@ -129,7 +129,7 @@ static char *contexts_path(const struct config *config)
 }
 
 /* The files that they came from may change, and the module cannot list them. */
-void android_on_rules(const struct propd *propd, const struct contexts *contexts)
+void android_on_rules(const struct propd *propd, const struct contexts *contexts, struct diag *diag)
 {
 	char *path, *draft;
 	struct buffer lines = {};
@@ -143,13 +143,15 @@ void android_on_rules(const struct propd *propd, const struct contexts *contexts
 	draft = xasprintf("%s.new", path);
 	fd = open(draft, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0600);
 	if (fd < 0 || write_all(fd, lines.data, lines.len) || rename(draft, path))
-		log_error("cannot write %s: %m", path);
+		diag_error(diag, place_at(NULL, 0),
+			   "android_area cannot follow the new rules: cannot write %s: %m", path);
 	close(fd);
 	buffer_free(&lines);
 	free(draft);
 	free(path);
 	if (android.argv.count && !ask('r', NULL, RULES_MS))
-		log_error("android_area follows the old rules until " PROGRAM " answers again");
+		diag_error(diag, place_at(NULL, 0),
+			   "android_area follows the old rules until " PROGRAM " answers again");
 }
 
 static void pass_on(const char *key, const char *value)

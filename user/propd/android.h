@@ -11,7 +11,8 @@
 int android_start(const struct propd *propd);
 void android_stop(void);
 /* Call it whenever the module has taken new rules, before android_start() too. */
-void android_on_rules(const struct propd *propd, const struct contexts *contexts);
+void android_on_rules(const struct propd *propd, const struct contexts *contexts,
+		      struct diag *diag);
 void android_report(struct buffer *report);
 
 #endif /* SYSPROPS_PROPD_ANDROID_H */

@@ -63,9 +63,10 @@ void reload_on_request(const struct sysprops_event *event)
 {
 	const char *advice;
 	int error = reload_rules(&advice);
-	char *text = error ? xasprintf("%s; the old rules stay in force", reload.failure) : NULL;
+	const char *outcome = error ? "the old rules stay in force" : "the module has the new ones";
+	char *text = reload.failure ? xasprintf("%s; %s", reload.failure, outcome) : NULL;
 
-	events_answer(event->serial, error ? SYSPROPS_E_FAILED : 0, text ?: advice);
+	events_answer(event->serial, text ? SYSPROPS_E_FAILED : 0, text ?: advice);
 	free(text);
 }
 

@@ -139,7 +139,7 @@ static int send_tables(const struct propd *propd, const struct tables *tables,
 			   sysprops_strerror(error));
 		return error;
 	}
-	propd->on_rules(propd, contexts);
+	propd->on_rules(propd, contexts, diag);
 	if (propd_selinux() == SYSPROPS_SELINUX_ACTIVE)
 		report_unknown_labels(contexts, diag);
 	record_remove(FAULT_RECORD, "");

@@ -18,7 +18,10 @@ void rules_read_contexts(struct contexts *contexts, const struct propd *propd, s
  */
 int rules_load(const struct propd *propd, const struct contexts *contexts, struct diag *diag);
 
-/* Loads the policy too, and nothing at all if any line is bad. Returns as rules_load(). */
+/*
+ * Loads the policy too, and nothing at all if any line is bad. Returns as rules_load(); an
+ * error in @diag with 0 means that the module has the rules, but a copy of them lags.
+ */
 int rules_reload(const struct propd *propd, struct diag *diag);
 
 /* Once the rules are whole again, appends the patterns that were closed, and forgets them. */

@@ -28,7 +28,8 @@ struct propd {
 	const char *notify_socket;
 
 	/* What upper parts add to lower ones. The module has taken new rules: */
-	void (*on_rules)(const struct propd *propd, const struct contexts *contexts);
+	void (*on_rules)(const struct propd *propd, const struct contexts *contexts,
+			 struct diag *diag);
 	/* A reload has opened names that a broken rule had closed. */
 	void (*on_reopened)(void);
 	/* Returns NULL, or a static sentence on what a reload leaves undone. */
