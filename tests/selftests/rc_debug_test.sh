@@ -38,6 +38,10 @@ service terminal /bin/sleep 5002
     console zero
 service edited /bin/sleep 5003
 service removed /bin/sleep 5004
+on classes
+    class_start up
+    class_start down
+    class_stop down
 END
 echo 'on boot' >/etc/sysprops/rc.d/shared.rc
 chmod 666 /etc/sysprops/rc.d/shared.rc
@@ -139,4 +143,29 @@ is 'a new trigger does not fire for an old set' "$(getprop test.late unset)" uns
 setprop test.early 2
 check 'but does for a new one' await test.late 1
 unlike 'the refused file has left the status' "$(propctl status)" '*not loaded*'
+
+propctl trigger classes && barrier
+guest restart-propd
+cat >>$RC <<'END'
+service joins /bin/sleep 5007
+    class other up
+service shy /bin/sleep 5008
+    class up
+    disabled
+service late /bin/sleep 5009
+    class down
+service wrong /no/such/program
+    class up
+END
+is 'a new service starts if its class has been started, and not stopped since' "$(propctl reload --rc)" \
+	'service joins: new, and started
+service shy: new, and not started
+service late: new, and not started
+service wrong: new, and cannot be started'
+is 'another reload does nothing' "$(propctl reload --rc)" ''
+sed -i 's|/no/such/program|/bin/sleep 5010|; /^    disabled/d' $RC
+is 'one that is mended or enabled starts too' "$(propctl reload --rc)" 'service shy: changed, and started
+service wrong: changed, and started'
+propctl start joins shy wrong
+is 'each of them once' "$(copies 5007) $(copies 5008) $(copies 5009) $(copies 5010)" '1 1 0 1'
 finish

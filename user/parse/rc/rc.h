@@ -12,6 +12,8 @@
 #define RC_STATE_PREFIX "init.svc."
 #define RC_PID_PREFIX "init.svc_debug_pid."
 #define RC_UEVENTD_NOTE "this is for Android's ueventd, not for propd, and is passed over"
+/* For hashes that must be the same in the next propd. */
+#define RC_HASH_KEY 0x243f6a8885a308d3ull
 #define RC_RESTART_PERIOD_MS 5000
 /* Of a script's files together. Text that is all short lines takes 35 times its size to hold. */
 #define RC_TEXT_MAX (1u << 20)

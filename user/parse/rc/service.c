@@ -8,7 +8,6 @@
 #include "parse/rc/syntax.h"
 
 #define MANY SIZE_MAX
-#define HASH_KEY 0x243f6a8885a308d3ull
 
 /* Returns false after an error. */
 typedef bool option_fn(struct rc_service *service, char **args,
@@ -288,7 +287,7 @@ static bool take_option(struct rc_service *service, const struct rc_statement *s
 static void hash_words(struct rc_service *service, const struct rc_statement *statement)
 {
 	array_for_each(word, &statement->words)
-		service->hash = sysprops_hash(service->hash + HASH_KEY, *word, strlen(*word));
+		service->hash = sysprops_hash(service->hash + RC_HASH_KEY, *word, strlen(*word));
 	service->hash++;
 }
 

@@ -8,7 +8,6 @@
 #include "parse/rc/match.h"
 #include "parse/sources.h"
 
-#define HASH_KEY 0x243f6a8885a308d3ull
 #define ID_SIZE 17
 
 struct script {
@@ -58,7 +57,7 @@ uint64_t script_hash_commands(const struct rc_commands *commands)
 	uint64_t hash;
 
 	format_commands(&text, commands);
-	hash = sysprops_hash(HASH_KEY, buffer_string(&text), text.len);
+	hash = sysprops_hash(RC_HASH_KEY, buffer_string(&text), text.len);
 	buffer_free(&text);
 	return hash;
 }
@@ -74,7 +73,7 @@ static void identify(struct script *script, struct action *action, struct map *s
 	format_commands(&text, &action->rc->commands);
 	twin = map_entry(seen, text.data);
 	buffer_add_string(&text, twin->value ?: "");
-	action->id = sysprops_hash(HASH_KEY, text.data, text.len);
+	action->id = sysprops_hash(RC_HASH_KEY, text.data, text.len);
 	entry = map_entry(&script->by_id, id_text(action->id, id));
 	entry->value = action;
 	twin->value = entry->key;
@@ -112,10 +111,10 @@ struct script *script_read(const struct config *config, struct diag *diag)
 	for (size_t i = 0; i < script->rc.actions.count; i++) {
 		script->actions[i].rc = &script->rc.actions.items[i];
 		identify(script, &script->actions[i], &seen);
-		script->hash = sysprops_hash_mix(script->hash ^ script->actions[i].id, HASH_KEY);
+		script->hash = sysprops_hash_mix(script->hash ^ script->actions[i].id, RC_HASH_KEY);
 	}
 	array_for_each(service, &script->rc.services)
-		script->hash = sysprops_hash_mix(script->hash ^ (*service)->hash, HASH_KEY);
+		script->hash = sysprops_hash_mix(script->hash ^ (*service)->hash, RC_HASH_KEY);
 	map_free(&seen, NULL);
 	return script_hold(script);
 }

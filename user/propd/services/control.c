@@ -142,6 +142,7 @@ static const char *run_order(const struct runner *runner, char *const *args)
 	const struct rc_command *command = runner_command(runner);
 	struct order order = { verbs[command->op], .paced = runner->is_onrestart,
 			       .depth = runner->depth };
+	bool known = false;
 
 	order.reset = command->op == RC_CLASS_RESET;
 	if (command->operands > 1)
@@ -149,9 +150,15 @@ static const char *run_order(const struct runner *runner, char *const *args)
 	if (command->op < RC_CLASS_RESET || command->op > RC_CLASS_STOP)
 		return give(args[0], &order);
 
-	array_for_each(rc, &script_rc()->services)
-		if (strings_has(&(*rc)->classes, args[0]) && !is_delegated((*rc)->name))
+	array_for_each(rc, &script_rc()->services) {
+		if (strings_has(&(*rc)->classes, args[0]) && !is_delegated((*rc)->name)) {
 			give((*rc)->name, &order);
+			known = true;
+		}
+	}
+	/* Names that are made of values could otherwise fill the record. */
+	if (command->op != RC_CLASS_RESTART && (known || !strchr(command->words.items[1], '$')))
+		services_note_class(args[0], command->op == RC_CLASS_START);
 	return NULL;
 }
 

@@ -414,6 +414,11 @@ const char *service_redefine(struct service *service, const struct rc_service *r
 	if (restarts || (edited && !rc))
 		spawn_clean_up(service);
 	service->rc = rc;
+	if (rc && !old && !active) {
+		service->flags = rc->disabled ? SERVICE_DISABLED : 0;
+		status_save(service);
+		return "new";
+	}
 	if (!edited)
 		return NULL;
 	if (!rc && active)

@@ -2,6 +2,7 @@
 #include "propd/services/services.h"
 
 #include <string.h>
+#include <inttypes.h>
 
 #include "propd/actions/script.h"
 #include "propd/core/asks.h"
@@ -10,6 +11,9 @@
 #include "propd/services/status.h"
 #include "util/escape.h"
 #include "propd/core/events.h"
+
+/* There from a class_start until a class_stop or class_reset. */
+#define CLASS_RECORD "class/"
 
 static struct map services;
 
@@ -64,24 +68,70 @@ static void list_names(struct strings *names)
 	strings_sort(names);
 }
 
+/* A key cannot hold every character that a class can. */
+static char *class_key(const char *class)
+{
+	return xasprintf(CLASS_RECORD "%" PRIx64,
+			 (uint64_t)sysprops_hash(RC_HASH_KEY, class, strlen(class)));
+}
+
+void services_note_class(const char *class, bool started)
+{
+	char *key = class_key(class);
+
+	if (started)
+		record_put(key, "", "%s", "");
+	else
+		record_remove(key, "");
+	free(key);
+}
+
+static bool has_started_class(const struct rc_service *rc)
+{
+	bool started = false;
+
+	array_for_each(class, &rc->classes) {
+		char *key = class_key(*class);
+
+		started |= !!record_get(key, "");
+		free(key);
+	}
+	return started;
+}
+
+static void redefine(struct service *service, bool delegated, struct buffer *news)
+{
+	const struct rc_service *rc = map_get(&script_rc()->services_by_name, service->name);
+	bool added = rc && !service->rc && !service->process.pid;
+	const char *fate = service_redefine(service, rc);
+	/* One that has failed to start gets another try only when it is edited. */
+	bool untried = service->state == SERVICE_NEW &&
+		       (fate || !record_get(STATUS_EXIT_RECORD, service->name));
+	const char *outcome = added ? ", and not started" : "";
+
+	if (rc && (added || untried) && !delegated && has_started_class(rc)) {
+		service_order(service, &(struct order){ .verb = VERB_START_IF_ENABLED });
+		if (!(service->flags & SERVICE_DISABLED)) {
+			fate = fate ?: "new";
+			outcome =
+				service->process.pid ? ", and started" : ", and cannot be started";
+		}
+	}
+	if (fate)
+		buffer_printf(news, "service %s: %s%s\n", service->name, fate, outcome);
+}
+
 void services_redefine(const struct propd *propd, struct buffer *news)
 {
 	struct strings names = {};
 
 	list_names(&names);
-	array_for_each(name, &names) {
-		const char *fate = service_redefine(services_find(*name),
-						    map_get(&script_rc()->services_by_name, *name));
-
-		if (fate)
-			buffer_printf(news, "service %s: %s\n", *name, fate);
-	}
-	array_for_each(rc, &script_rc()->services) {
-		if (services_find((*rc)->name))
-			continue;
-		map_put(&services, (*rc)->name, service_new(propd, (*rc)->name, *rc));
-		buffer_printf(news, "service %s: new, and not started\n", (*rc)->name);
-	}
+	array_for_each(rc, &script_rc()->services)
+		if (!services_find((*rc)->name))
+			map_put(&services, strings_add(&names, (*rc)->name),
+				service_new(propd, (*rc)->name, NULL));
+	array_for_each(name, &names)
+		redefine(services_find(*name), map_get(&propd->config.systemd_units, *name), news);
 	strings_free(&names);
 }
 

@@ -10,6 +10,8 @@ void services_start(const struct propd *propd);
 void services_stop(void);
 /* Takes up the script that has just been installed, and adds a line for each change. */
 void services_redefine(const struct propd *propd, struct buffer *news);
+/* A service that an edit adds to a started class is started too. */
+void services_note_class(const char *class, bool started);
 struct service *services_find(const char *name);
 void services_report(struct buffer *report);
 
