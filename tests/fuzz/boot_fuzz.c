@@ -10,8 +10,8 @@ static void parse(struct text *text, struct diag *diag)
 	copy.data = xstrdup(text->data);
 	boot_parse_cmdline(&props, text);
 	boot_parse_bootconfig(&props, &copy);
-	map_for_each(entry, &props.by_name)
-		require(sysprops_has_prefix(entry->key, strlen(entry->key), "ro.boot."));
+	pool_for_each(key, &props.by_name)
+		require(sysprops_has_prefix(key, strlen(key), "ro.boot."));
 	text_free(&copy);
 	props_free(&props);
 }

@@ -15,19 +15,19 @@ static void parse(struct text *text, struct diag *diag)
 	derive_props(&props);
 
 	buffer_add_string(&dump, DUMP_HEADER);
-	map_for_each(entry, &props.by_name) {
-		const struct prop *prop = entry->value;
+	pool_for_each(key, &props.by_name) {
+		const struct prop *prop = props_find(&props, key);
 
 		require(!sysprops_check_name(prop->name, strlen(prop->name)));
-		require(!sysprops_check_value(prop->value, strlen(prop->value)));
-		dump_add(&dump, prop->name, prop->value);
+		require(!sysprops_check_value(prop_value(prop), strlen(prop_value(prop))));
+		dump_add(&dump, prop->name, prop_value(prop));
 	}
 	require(!text_decode(&dump_text, "dump", dump.data, dump.len, diag));
 	props_parse(&again, &dump_text);
-	map_for_each(entry, &props.by_name) {
-		const char *value = props_value(&again, entry->key);
+	pool_for_each(key, &props.by_name) {
+		const char *value = props_value(&again, key);
 
-		require(value && !strcmp(value, props_value(&props, entry->key)));
+		require(value && !strcmp(value, props_value(&props, key)));
 	}
 
 	text_free(&dump_text);

@@ -132,4 +132,10 @@ mkdir empty
 like 'an empty tree is suspect' "$(propctl check --root empty 2>&1)" 'empty: warning: *nothing to load*'
 run propctl check --root absent
 is 'a missing one is an error' "$status $stderr" '1 absent: error: No such file or directory'
+put deep/mac_permissions.xml "<policy><allow-all>$(printf '<a>%.0s' $(seq 100))"
+run propctl check deep/mac_permissions.xml
+case $stderr in
+*WITH_EXPAT*) skip 'endless nesting in XML is an error' 'this build has no expat' ;;
+*) like 'endless nesting in XML is an error' "$status $stderr" '1 *:1: error: elements are nested too deep*' ;;
+esac
 finish

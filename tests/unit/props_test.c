@@ -100,7 +100,7 @@ static void the_dialect_picks_among_ro_values_and_says_so(void **state)
 		"f:5: warning: b has two values: f:5 wins over f:4\n");
 
 	props_parse(&modern, text_of(string));
-	note = prop_note(map_get(&modern.by_name, "ro.a"));
+	note = prop_note(&modern, props_find(&modern, "ro.a"));
 	assert_string_equal(note, "f:3, overriding '1' from f:1");
 	free(note);
 	assert_props(&modern, "b=4\nro.a=2\n");

@@ -331,6 +331,53 @@ static void a_file_that_passes_the_size_limit_is_left_out_whole(void **state)
 	buffer_free(&first);
 }
 
+static void note_action(void *seen, const struct rc_action *action)
+{
+	buffer_printf(seen, "on:%u ", action->place.line);
+}
+
+static void note_command(void *seen, const struct rc_command *command)
+{
+	buffer_printf(seen, "%s ", command->words.items[1]);
+}
+
+static void note_service(void *seen, const struct rc_service *service)
+{
+	buffer_printf(seen, "%s=%s ", service->name, service->argv.items[0]);
+}
+
+static bool is_on_b(void *cookie, const struct rc_action *action)
+{
+	(void)cookie;
+	return !strcmp(action->event, "b");
+}
+
+static void an_outline_is_walked_as_the_whole_script_is(void **state)
+{
+	static const struct rc_visitor visitor = { note_action, note_command, note_service };
+
+	(void)state;
+	put_file("first.rc", "import second.rc\non a\nrm 1\nrm $two\non empty\non b\nrm 3\n"
+			     "service s /old\nonrestart rm 4\n");
+	put_file("second.rc", "service s /new\nonrestart rm 5\noverride\n"
+			      "service s /ignored\nonrestart rm 6\n");
+	for (int outline = 0; outline < 2; outline++) {
+		struct rc_source each = { .lookup = lookup,
+					  .diag = &(struct diag){},
+					  .bare_names = true,
+					  .keeps = outline ? is_on_b : NULL };
+		struct buffer seen = {};
+
+		rc_free(&script);
+		rc_read(&script, "first.rc", &each);
+		rc_walk(&script, &visitor, &seen);
+		assert_string_equal(seen.data, "on:2 1 ${two} on:6 3 5 s=/new ");
+		buffer_free(&seen);
+	}
+	assert_actions("b[rm|3|]");
+	assert_int_equal(script.services.count, 0);
+}
+
 static void imports_nest_sixteen_deep(void **state)
 {
 	(void)state;
@@ -408,6 +455,7 @@ int main(void)
 		scratch_test(imports_are_read_after_their_file_and_once),
 		scratch_test(absolute_imports_are_found_under_the_root),
 		scratch_test(a_file_that_passes_the_size_limit_is_left_out_whole),
+		scratch_test(an_outline_is_walked_as_the_whole_script_is),
 		scratch_test(imports_nest_sixteen_deep),
 		cmocka_unit_test(large_files_take_linear_time),
 		cmocka_unit_test(real_files_have_no_error),

@@ -41,7 +41,7 @@ static void assert_order(const char *version, const char *expected)
 	list = props_by_order(&props);
 	array_for_each(prop, &list)
 		if (!strncmp((*prop)->name, "ro.file.", strlen("ro.file.")))
-			buffer_printf(&order, "%s%s", order.len ? " " : "", (*prop)->value);
+			buffer_printf(&order, "%s%s", order.len ? " " : "", prop_value(*prop));
 	for (char *at = wanted; (at = strchr(at, '\n'));)
 		*at = ' ';
 	assert_string_equal(buffer_string(&order), wanted);

@@ -2,6 +2,8 @@
 #include <errno.h>
 #include <setjmp.h>
 #include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include "parse/saved.h"
 
@@ -91,6 +93,48 @@ static void text_that_parses_as_unknown_fields_is_refused(void **state)
 	assert_int_equal(parse("hi"), -EBADMSG);
 }
 
+static void a_record_of_endless_unknown_fields_is_damage(void **state)
+{
+	struct buffer file = {};
+
+	(void)state;
+	buffer_add_string(&file, "\n\203\200\001\n\001a");
+	while (file.len < 4 + 16387)
+		buffer_add_string(&file, "\030\001");
+	assert_int_equal(saved_proto_parse(&list, file.data, file.len, "file", &diag), -EBADMSG);
+	buffer_free(&file);
+}
+
+/* The linker sends our calls of calloc() here. */
+static bool memory_is_out;
+void *__real_calloc(size_t count, size_t size);
+void *__wrap_calloc(size_t count, size_t size)
+{
+	return memory_is_out ? NULL : __real_calloc(count, size);
+}
+
+static void lack_of_memory_is_not_called_damage(void **state)
+{
+	char said[100] = "";
+	int ends[2], status;
+
+	(void)state;
+	assert_int_equal(pipe(ends), 0);
+	if (!fork()) {
+		dup2(ends[1], STDERR_FILENO);
+		diag.report = diag_to_stderr;
+		memory_is_out = true;
+		parse(TWO_RECORDS);
+		_exit(0);
+	}
+	close(ends[1]);
+	wait(&status);
+	assert_true(read(ends[0], said, sizeof(said) - 1) > 0);
+	assert_string_equal(said, "saved_test: out of memory\n");
+	assert_int_equal(WEXITSTATUS(status), 1);
+	close(ends[0]);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -102,6 +146,8 @@ int main(void)
 		cmocka_unit_test_teardown(a_bad_record_is_reported_and_the_rest_are_read, clean_up),
 		cmocka_unit_test_teardown(a_cut_file_gives_nothing, clean_up),
 		cmocka_unit_test_teardown(text_that_parses_as_unknown_fields_is_refused, clean_up),
+		cmocka_unit_test_teardown(a_record_of_endless_unknown_fields_is_damage, clean_up),
+		cmocka_unit_test_teardown(lack_of_memory_is_not_called_damage, clean_up),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -140,22 +140,25 @@ static void check_label(struct check *check, const struct prop *prop)
 		contexts_match(&check->contexts, prop->name, check->props.dialect);
 
 	if (!rule)
-		diag_warning(&check->diag, prop->place,
+		diag_warning(&check->diag, prop_place(&check->props, prop),
 			     "no rule labels %s, so under SELinux it is refused", prop->name);
-	else if (!*rule->pattern && (prop->place.line || !check->root))
-		diag_warning(&check->diag, prop->place, "%s falls to the default label %s",
-			     prop->name, rule->label);
+	else if (!*rule->pattern && (prop->line || !check->root))
+		diag_warning(&check->diag, prop_place(&check->props, prop),
+			     "%s falls to the default label %s", prop->name, rule->label);
 }
 
 static void list_props(struct check *check, bool print)
 {
-	struct prop_list list = props_by_name(&check->props);
+	struct prop_list list;
 
+	if (!check->has_contexts && !print)
+		return;
+	list = props_by_name(&check->props);
 	array_for_each(prop, &list) {
 		if (check->has_contexts)
 			check_label(check, *prop);
 		if (print)
-			listing_print_line((*prop)->name, (*prop)->value);
+			listing_print_line((*prop)->name, prop_value(*prop));
 	}
 	free((void *)list.items);
 }
@@ -218,6 +221,7 @@ static void free_check(struct check *check, struct questions *questions)
 		free(stimulus->name);
 	free(questions->items);
 	map_free(&check->sets, NULL);
+	strings_free(&check->asked);
 	rc_free(&check->script);
 	props_free(&check->props);
 	acl_free(&check->acl);
@@ -227,7 +231,9 @@ static void free_check(struct check *check, struct questions *questions)
 
 int propctl_check(int argc, char **argv)
 {
-	struct check check = { .kind = FILE_KIND_COUNT, .acl.foreign = true };
+	struct check check = { .kind = FILE_KIND_COUNT,
+			       .acl.foreign = true,
+			       .contexts.only_checked = true };
 	struct questions questions = {};
 	struct summary summary = {};
 	int option;
@@ -235,6 +241,8 @@ int propctl_check(int argc, char **argv)
 	check.diag = (struct diag){ diag_to_stderr, &summary, .shows = summary_shows };
 	while ((option = tool_next_option(&check_tool, argc, argv)) != -1)
 		take_option(&check, &questions, option);
+	array_for_each(stimulus, &questions)
+		strings_add(&check.asked, stimulus->name);
 	tool_expect_arguments(argc, argv, !check.root, -1);
 	check.props =
 		(struct props){ .diag = &check.diag, .root = check.root, .show_values = true };

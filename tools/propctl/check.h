@@ -16,6 +16,7 @@ struct check {
 	const struct release *release; /* or NULL for the configuration's */
 	enum file_kind kind; /* FILE_KIND_COUNT to guess */
 	bool derive;
+	struct strings asked; /* the names in --set and --event */
 
 	struct diag diag;
 	struct config config;
@@ -23,7 +24,7 @@ struct check {
 	struct contexts contexts;
 	struct acl acl;
 	struct props props;
-	struct rc_script script;
+	struct rc_script script; /* an outline */
 	/* The values of the --set options so far. */
 	struct map sets;
 };

@@ -10,7 +10,15 @@ struct accounts {
 	const char *noun;
 	const char *path;
 	/* Those in the file, and those that have been reported. */
-	struct map names;
+	struct pool names;
+};
+
+struct survey {
+	struct check *check;
+	struct accounts users;
+	struct accounts groups;
+	struct buffer refused;
+	size_t refused_count;
 };
 
 static void read_accounts(struct accounts *accounts, const char *root)
@@ -18,10 +26,10 @@ static void read_accounts(struct accounts *accounts, const char *root)
 	char *path = root_follow(root, accounts->path), *line;
 	struct text text;
 
-	map_put(&accounts->names, "root", accounts);
+	pool_intern(&accounts->names, "root");
 	text_read(&text, path, FILE_OPTIONAL, &(struct diag){});
 	while ((line = text_next_statement(&text)))
-		map_put(&accounts->names, strsep(&line, ":"), accounts);
+		pool_intern(&accounts->names, strsep(&line, ":"));
 	text_free(&text);
 	free(path);
 }
@@ -30,11 +38,12 @@ static void read_accounts(struct accounts *accounts, const char *root)
 static void check_account(struct accounts *accounts, const char *name,
 			  const struct rc_service *service, struct diag *diag)
 {
-	if (name && name[strspn(name, "0123456789")] && !map_put(&accounts->names, name, accounts))
-		diag_warning(
-			diag, service->place,
-			"the %s '%s' is not in the tree's %s; no service that names it can start",
-			accounts->noun, name, accounts->path);
+	if (!name || !name[strspn(name, "0123456789")] || pool_find(&accounts->names, name))
+		return;
+	diag_warning(diag, service->place,
+		     "the %s '%s' is not in the tree's %s; no service that names it can start",
+		     accounts->noun, name, accounts->path);
+	pool_intern(&accounts->names, name);
 }
 
 static bool check_socket_path(struct check *check, const struct rc_service *service,
@@ -51,35 +60,41 @@ static bool check_socket_path(struct check *check, const struct rc_service *serv
 	return false;
 }
 
+static void check_service(void *cookie, const struct rc_service *service)
+{
+	bool starts = !service->unfit_line && rc_may_be_absolute(service->argv.items[0]);
+	struct survey *survey = cookie;
+	struct diag *diag = &survey->check->diag;
+
+	check_account(&survey->users, service->user, service, diag);
+	array_for_each(group, &service->groups)
+		check_account(&survey->groups, *group, service, diag);
+	array_for_each(socket, &service->sockets) {
+		check_account(&survey->users, socket->user, service, diag);
+		check_account(&survey->groups, socket->group, service, diag);
+		starts &= check_socket_path(survey->check, service, socket);
+	}
+	if (!starts)
+		buffer_printf(&survey->refused, "%s%s", survey->refused_count++ ? ", " : "",
+			      service->name);
+}
+
 void check_services(struct check *check)
 {
-	struct accounts users = { "user", .path = "/etc/passwd" };
-	struct accounts groups = { "group", .path = "/etc/group" };
-	struct buffer refused = {};
-	size_t count = 0;
+	struct survey survey = {
+		.check = check,
+		.users = { "user", .path = "/etc/passwd" },
+		.groups = { "group", .path = "/etc/group" },
+	};
 
-	read_accounts(&users, check->root);
-	read_accounts(&groups, check->root);
-	array_for_each(item, &check->script.services) {
-		const struct rc_service *service = *item;
-		bool starts = !service->unfit_line && rc_may_be_absolute(service->argv.items[0]);
-
-		check_account(&users, service->user, service, &check->diag);
-		array_for_each(group, &service->groups)
-			check_account(&groups, *group, service, &check->diag);
-		array_for_each(socket, &service->sockets) {
-			check_account(&users, socket->user, service, &check->diag);
-			check_account(&groups, socket->group, service, &check->diag);
-			starts &= check_socket_path(check, service, socket);
-		}
-		if (!starts)
-			buffer_printf(&refused, "%s%s", count++ ? ", " : "", service->name);
-	}
-	if (count)
+	read_accounts(&survey.users, check->root);
+	read_accounts(&survey.groups, check->root);
+	rc_walk(&check->script, &(struct rc_visitor){ .service = check_service }, &survey);
+	if (survey.refused_count)
 		diag_error(&check->diag, place_at(NULL, 0),
-			   "%zu of %zu services will not be started: %s", count,
-			   check->script.services.count, refused.data);
-	buffer_free(&refused);
-	map_free(&users.names, NULL);
-	map_free(&groups.names, NULL);
+			   "%zu of %zu services will not be started: %s", survey.refused_count,
+			   check->script.definitions.count, survey.refused.data);
+	buffer_free(&survey.refused);
+	pool_free(&survey.users.names);
+	pool_free(&survey.groups.names);
 }

@@ -74,6 +74,20 @@ const char *check_look_up(void *cookie, const char *name)
 	return map_get(&check->sets, name) ?: props_value(&check->props, name);
 }
 
+/* A set of sys.powerctl fires events too. */
+static bool is_asked_about(void *cookie, const struct rc_action *action)
+{
+	const struct check *check = cookie;
+
+	if (action->event)
+		return strings_has(&check->asked, action->event) ||
+		       strings_has(&check->asked, SYSPROPS_POWERCTL);
+	array_for_each(condition, &action->conditions)
+		if (strings_has(&check->asked, condition->name))
+			return true;
+	return false;
+}
+
 struct rc_source check_rc_source(struct check *check, const struct release *release)
 {
 	return (struct rc_source){
@@ -82,6 +96,7 @@ struct rc_source check_rc_source(struct check *check, const struct release *rele
 		.diag = &check->diag,
 		.root = check->root,
 		.bare_names = release_has_bare_names(release, check->root),
+		.keeps = is_asked_about,
 	};
 }
 

@@ -169,8 +169,8 @@ static bool is_directory(const char *path, struct diag *diag)
 
 static bool has_file_values(const struct props *props)
 {
-	map_for_each(entry, &props->by_name)
-		if (((const struct prop *)entry->value)->place.line)
+	pool_for_each(key, &props->by_name)
+		if (container_of(key, struct prop, name)->line)
 			return true;
 	return false;
 }

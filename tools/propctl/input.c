@@ -43,18 +43,25 @@ bool input_read(struct input *input, const char *path, struct diag *diag)
 	return !error;
 }
 
+struct taker {
+	struct props *props;
+	struct place place;
+};
+
+static void take_saved(void *cookie, const char *name, const char *value)
+{
+	const struct taker *taker = cookie;
+
+	props_add(taker->props, name, value, taker->place, PROP_OPEN);
+}
+
 void input_parse_props(struct input *input, struct props *props)
 {
-	struct saved_list list = {};
-
-	if (!input->saved.len) {
+	if (input->saved.len)
+		saved_proto_read(take_saved, &(struct taker){ props, place_at(input->path, 0) },
+				 input->saved.data, input->saved.len, input->path, props->diag);
+	else
 		props_parse(props, &input->text);
-		return;
-	}
-	saved_proto_parse(&list, input->saved.data, input->saved.len, input->path, props->diag);
-	array_for_each(record, &list)
-		props_add(props, record->name, record->value, place_at(input->path, 0), PROP_OPEN);
-	saved_list_free(&list);
 }
 
 void input_free(struct input *input)

@@ -44,23 +44,23 @@ static const char *look_up(void *cookie, const char *name)
 	return sysprops_get(name, value, sizeof(value), NULL) < 0 ? NULL : value;
 }
 
-static void report_refusal(const struct prop *prop, int error, struct diag *diag)
+static void report_refusal(const struct props *props, const struct prop *prop, int error)
 {
 	struct sysprops_explanation about = { 0 };
 	const char *live = look_up(NULL, prop->name);
 	char words[REFUSAL_SIZE];
 
-	if (error == -SYSPROPS_E_READ_ONLY && live && !strcmp(live, prop->value))
+	if (error == -SYSPROPS_E_READ_ONLY && live && !strcmp(live, prop_value(prop)))
 		return;
 	sysprops_explain(prop->name, &about, sizeof(about));
-	diag_error(diag, prop->place, "cannot set %s: %s", prop->name,
+	diag_error(props->diag, prop_place(props, prop), "cannot set %s: %s", prop->name,
 		   refusal_describe(words, error, REFUSAL_SET, &about));
 }
 
 /* Each set of net.* may overwrite net.change, so a file's own value for it goes last. */
 static struct prop_list list_in_setting_order(struct props *props)
 {
-	struct prop *net_change = map_get(&props->by_name, SYSPROPS_NET_CHANGE);
+	struct prop *net_change = props_find(props, SYSPROPS_NET_CHANGE);
 
 	if (net_change)
 		net_change->order = props->added++;
@@ -78,7 +78,7 @@ static bool set_all(struct props *props, uint32_t rules_flags)
 
 	for (size_t i = 0; i < list.count; i++) {
 		changes[i].name = list.items[i]->name;
-		changes[i].value = list.items[i]->value;
+		changes[i].value = prop_value(list.items[i]);
 		changes[i].flags = SYSPROPS_CHANGE_NO_SYNC;
 	}
 	refused = list.count ? sysprops_set_many(changes, list.count, results) : 0;
@@ -90,7 +90,7 @@ static bool set_all(struct props *props, uint32_t rules_flags)
 		const char *name = changes[i].name;
 
 		if (results[i])
-			report_refusal(list.items[i], results[i], props->diag);
+			report_refusal(props, list.items[i], results[i]);
 		else if (sysprops_is_persistent(name, strlen(name), rules_flags))
 			to_save = true;
 	}

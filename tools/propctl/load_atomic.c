@@ -41,15 +41,17 @@ static void add_step(struct transaction *transaction, const struct step *step)
 }
 
 /* As without --atomic, an ro.* name that has this value already is no error. */
-static void add_set(struct transaction *transaction, const struct prop *prop)
+static void add_set(struct transaction *transaction, const struct props *props,
+		    const struct prop *prop)
 {
-	struct sysprops_change change = { .name = prop->name, .value = prop->value };
+	struct sysprops_change change = { .name = prop->name, .value = prop_value(prop) };
 	char live[SYSPROPS_VALUE_SIZE];
 
 	if (sysprops_has_prefix(prop->name, strlen(prop->name), SYSPROPS_RO_PREFIX) &&
-	    sysprops_get(prop->name, live, sizeof(live), NULL) >= 0 && !strcmp(live, prop->value))
+	    sysprops_get(prop->name, live, sizeof(live), NULL) >= 0 &&
+	    !strcmp(live, prop_value(prop)))
 		return;
-	add(transaction, change, prop->place);
+	add(transaction, change, prop_place(props, prop));
 }
 
 static void report_refusal(const struct sysprops_change *change, struct place place, int error,
@@ -107,7 +109,7 @@ int load_atomically(const struct props *props, const struct steps *steps, bool s
 	array_for_each(step, steps)
 		add_step(&transaction, step);
 	array_for_each(prop, &list)
-		add_set(&transaction, *prop);
+		add_set(&transaction, props, *prop);
 	free((void *)list.items);
 
 	/* Most warnings are of a line that is skipped, which would leave a part of the whole. */

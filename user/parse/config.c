@@ -85,18 +85,20 @@ static bool is_off(const char *value)
 static bool split_paths(struct strings *paths, const struct setting *setting)
 {
 	const char *at = setting->value;
+	struct buffer words = {};
 
 	while (*(at += strspn(at, " \t"))) {
 		bool quoted = *at == '"';
 		size_t len = strcspn(at + quoted, quoted ? "\"" : " \t");
 
-		at += quoted;
-		if (*at != '/' || (quoted && at[len] != '"'))
-			return false;
-		strings_take(paths, xstrndup(at, len));
-		at += len + quoted;
+		if (at[quoted] != '/' || (quoted && at[len + 1] != '"'))
+			break;
+		buffer_add(&words, at + quoted, len);
+		buffer_add_char(&words, '\0');
+		at += quoted ? len + 2 : len;
 	}
-	return true;
+	*paths = strings_split(&words);
+	return !*at;
 }
 
 /* An entry that does not exist is skipped, so these would otherwise pass in silence. */

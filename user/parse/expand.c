@@ -89,18 +89,19 @@ char *expand(const char *text, expand_lookup_fn *lookup, void *cookie, struct pl
 	return NULL;
 }
 
-void expand_add_braces(char **word, struct place place, struct diag *diag)
+void expand_add_braces(struct buffer *out, const char *word, struct place place, struct diag *diag)
 {
-	char *old = *word, *name = strchr(old, '$');
+	const char *name = strchr(word, '$');
 
 	while (name && name[1] && strchr("${", name[1]))
 		name = strchr(name[1] == '$' ? name + 2 : strchrnul(name, '}'), '$');
-	if (!name || sysprops_check_name(name + 1, strlen(name + 1)))
+	if (!name || sysprops_check_name(name + 1, strlen(name + 1))) {
+		buffer_add_string(out, word);
 		return;
+	}
 	name++;
 	diag_warning(diag, place,
 		     "a bare '$%s' is taken as a property; write ${%s}, or $$ for a dollar sign",
 		     name, name);
-	*word = xasprintf("%.*s{%s}", (int)(name - old), old, name);
-	free(old);
+	buffer_printf(out, "%.*s{%s}", (int)(name - word), word, name);
 }

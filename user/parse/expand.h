@@ -4,6 +4,7 @@
 #define SYSPROPS_PARSE_EXPAND_H
 
 #include "parse/diag.h"
+#include "util/buffer.h"
 
 /* Returns the value, which need last only until the next call, or NULL if it is unset. */
 typedef const char *expand_lookup_fn(void *cookie, const char *name);
@@ -17,9 +18,9 @@ char *expand(const char *text, expand_lookup_fn *lookup, void *cookie, struct pl
 	     struct diag *diag);
 
 /*
- * Before Android 11, a name with no braces ran from its $ to the end of the word. If *@word has
- * one, this warns, frees it, and puts the same with braces in its place.
+ * Before Android 11, a name with no braces ran from its $ to the end of the word. This appends
+ * @word, with braces round such a name, and warns of it.
  */
-void expand_add_braces(char **word, struct place place, struct diag *diag);
+void expand_add_braces(struct buffer *out, const char *word, struct place place, struct diag *diag);
 
 #endif /* SYSPROPS_PARSE_EXPAND_H */

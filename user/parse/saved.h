@@ -23,11 +23,16 @@ struct saved_list {
 void saved_list_add(struct saved_list *list, const char *name, const char *value);
 void saved_list_free(struct saved_list *list);
 
+typedef void saved_take_fn(void *cookie, const char *name, const char *value);
+
 /*
- * Appends the records in @data, in order. One with an illegal name or value is reported and
- * skipped. Returns 0, or after a diagnostic and with nothing appended -EBADMSG for another format
+ * Hands on the records in @data, in order. One with an illegal name or value is reported and
+ * skipped. Returns 0, or after a diagnostic and with none handed on -EBADMSG for another format
  * or a damaged file, or -ENOTSUP in a build without protobuf-c.
  */
+int saved_proto_read(saved_take_fn *take, void *cookie, const void *data, size_t size,
+		     const char *path, struct diag *diag);
+/* Likewise, and appends them. */
 int saved_proto_parse(struct saved_list *list, const void *data, size_t size, const char *path,
 		      struct diag *diag);
 

@@ -10,10 +10,11 @@ static int refuse(const char *path, struct diag *diag)
 	return -ENOTSUP;
 }
 
-int saved_proto_parse(struct saved_list *list, const void *data, size_t size, const char *path,
-		      struct diag *diag)
+int saved_proto_read(saved_take_fn *take, void *cookie, const void *data, size_t size,
+		     const char *path, struct diag *diag)
 {
-	(void)list;
+	(void)take;
+	(void)cookie;
 	(void)data;
 	(void)size;
 	return refuse(path, diag);

@@ -13,6 +13,17 @@
 
 #include "parse/saved.h"
 
+/* Enough for hundreds of unknown fields. A record that needs more counts as damage. */
+#define RECORD_OVERHEAD_MAX (64 << 10)
+
+struct reader {
+	saved_take_fn *take; /* NULL for a trial */
+	void *cookie;
+	struct place place;
+	struct diag *diag;
+	size_t count;
+};
+
 struct proto_record {
 	ProtobufCMessage base;
 	protobuf_c_boolean has_name;
@@ -91,30 +102,37 @@ static ProtobufCBinaryData bytes_of(char *text)
 	return (ProtobufCBinaryData){ strlen(text), (uint8_t *)text };
 }
 
-static void add_record(struct saved_list *list, const struct proto_record *record, size_t number,
-		       struct place place, struct diag *diag)
+static void take_record(struct reader *reader, const struct proto_record *record)
 {
 	const char *name = text_of(record->name), *value = text_of(record->value);
-	int error;
+	int error = sysprops_check_value(value, record->value.len);
 
 	if (sysprops_check_name(name, record->name.len)) {
-		diag_error(diag, place, "record %zu has an illegal name", number);
-		return;
-	}
-	error = sysprops_check_value(value, record->value.len);
-	if (error) {
-		diag_error(diag, place, "the value of %.*s is %s", (int)record->name.len, name,
+		diag_error(reader->diag, reader->place, "record %zu has an illegal name",
+			   reader->count);
+	} else if (error) {
+		diag_error(reader->diag, reader->place, "the value of %.*s is %s",
+			   (int)record->name.len, name,
 			   error == -SYSPROPS_E_VALUE_LONG ? "too long" : "not UTF-8 text");
-		return;
+	} else {
+		char *name_copy = xstrndup(name, record->name.len);
+		char *value_copy = xstrndup(value, record->value.len);
+
+		reader->take(reader->cookie, name_copy, value_copy);
+		free(name_copy);
+		free(value_copy);
 	}
-	*array_push(list) = (struct saved_record){ xstrndup(name, record->name.len),
-						   xstrndup(value, record->value.len) };
 }
 
+/* With its own allocator, protobuf-c fails alike for want of memory and for damage. */
 static void *allocate(void *cookie, size_t size)
 {
-	(void)cookie;
-	return xcalloc(1, size ?: 1);
+	size_t *budget = cookie;
+
+	if (size > *budget)
+		return NULL;
+	*budget -= size;
+	return xcalloc(1, size);
 }
 
 static void release(void *cookie, void *memory)
@@ -123,24 +141,72 @@ static void release(void *cookie, void *memory)
 	free(memory);
 }
 
-int saved_proto_parse(struct saved_list *list, const void *data, size_t size, const char *path,
-		      struct diag *diag)
+/* Returns false if it runs past @end. */
+static bool read_varint(const uint8_t **at, const uint8_t *end, uint64_t *number)
 {
-	/* With its own, protobuf-c fails alike for want of memory and for damage. */
-	ProtobufCAllocator allocator = { allocate, release, NULL };
-	struct proto_file *file =
-		(struct proto_file *)protobuf_c_message_unpack(&file_type, &allocator, size, data);
-	/* The format has no magic number, and much that is not of it parses as unknown fields. */
-	bool valid = file && (file->count || !size);
+	*number = 0;
+	for (unsigned int shift = 0; *at < end && shift < 64; shift += 7) {
+		*number |= (uint64_t)(**at & 0x7f) << shift;
+		if (!(*(*at)++ & 0x80))
+			return true;
+	}
+	return false;
+}
 
-	if (!valid)
-		diag_error(diag, place_at(path, 0),
-			   "damaged, or not in the format of " SAVED_PROTO_FILE);
-	for (size_t i = 0; valid && i < file->count; i++)
-		add_record(list, file->records[i], i + 1, place_at(path, 0), diag);
-	if (file)
+/* Returns the size of the field at @start, or 0 if it is cut short. protobuf-c judges the rest. */
+static size_t field_size(const uint8_t *start, const uint8_t *end)
+{
+	uint64_t tag, rest = 0, unused;
+	const uint8_t *at = start;
+	bool whole = read_varint(&at, end, &tag);
+	unsigned int type = tag & 7;
+
+	if (type == PROTOBUF_C_WIRE_TYPE_VARINT)
+		whole = whole && read_varint(&at, end, &unused);
+	else if (type == PROTOBUF_C_WIRE_TYPE_LENGTH_PREFIXED)
+		whole = whole && read_varint(&at, end, &rest);
+	else
+		rest = type == PROTOBUF_C_WIRE_TYPE_64BIT ? sizeof(uint64_t) : sizeof(uint32_t);
+	return whole && rest <= (size_t)(end - at) ? at - start + rest : 0;
+}
+
+/* A field at a time, because protobuf-c takes up to sixty times the size of what it unpacks. */
+static bool unpack_fields(struct reader *reader, const uint8_t *at, const uint8_t *end)
+{
+	for (size_t size; at < end; at += size) {
+		size_t budget;
+		ProtobufCAllocator allocator = { allocate, release, &budget };
+		struct proto_file *file;
+
+		size = field_size(at, end);
+		budget = size + RECORD_OVERHEAD_MAX;
+		file = size ? (struct proto_file *)protobuf_c_message_unpack(&file_type, &allocator,
+									     size, at) :
+			      NULL;
+		if (!file)
+			return false;
+		reader->count += file->count;
+		if (file->count && reader->take)
+			take_record(reader, file->records[0]);
 		protobuf_c_message_free_unpacked(&file->base, &allocator);
-	return valid ? 0 : -EBADMSG;
+	}
+	return true;
+}
+
+int saved_proto_read(saved_take_fn *take, void *cookie, const void *data, size_t size,
+		     const char *path, struct diag *diag)
+{
+	struct reader trial = {}, reader = { take, cookie, place_at(path, 0), diag, 0 };
+	const uint8_t *bytes = data;
+
+	if (!size)
+		return 0;
+	/* The format has no magic number, and much that is not of it parses as unknown fields. */
+	if (unpack_fields(&trial, bytes, bytes + size) && trial.count &&
+	    unpack_fields(&reader, bytes, bytes + size))
+		return 0;
+	diag_error(diag, reader.place, "damaged, or not in the format of " SAVED_PROTO_FILE);
+	return -EBADMSG;
 }
 
 /* Messages that are joined merge, so a file can be packed a record at a time. */

@@ -48,21 +48,21 @@ bool strings_has(const struct strings *strings, const char *text)
 }
 
 /* A capacity of 0 marks the result. */
-void strings_pack(struct strings *strings)
+struct strings strings_split(struct buffer *words)
 {
-	size_t count = strings->count, size = (count + 1) * sizeof(char *);
+	size_t len = words->len, count = 0;
 	char **items, *at;
 
-	array_for_each(text, strings)
-		size += strlen(*text) + 1;
-	items = (char **)xcalloc(1, size);
-	at = (char *)(items + count + 1);
+	for (size_t i = 0; i < len; i++)
+		count += !words->data[i];
+	items = (char **)xreallocarray(buffer_take(words), (count + 1) * sizeof(char *) + len, 1);
+	at = memmove((void *)(items + count + 1), (void *)items, len);
 	for (size_t i = 0; i < count; i++) {
 		items[i] = at;
-		at = stpcpy(at, strings->items[i]) + 1;
+		at += strlen(at) + 1;
 	}
-	strings_free(strings);
-	*strings = (struct strings){ items, count, 0 };
+	items[count] = NULL;
+	return (struct strings){ items, count, 0 };
 }
 
 static int compare_strings(const void *left, const void *right)
@@ -78,7 +78,8 @@ void strings_sort(struct strings *strings)
 
 void strings_drop_first(struct strings *strings)
 {
-	free(strings->items[0]);
+	if (strings->capacity)
+		free(strings->items[0]);
 	memmove((void *)strings->items, (void *)(strings->items + 1),
 		strings->count-- * sizeof(char *));
 }

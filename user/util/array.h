@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stdlib.h>
 
-#include "util/alloc.h"
+#include "util/buffer.h"
 
 /* As in: struct { ARRAY_OF(struct rule); } rules; */
 #define ARRAY_OF(type)       \
@@ -51,8 +51,8 @@ char *strings_take(struct strings *strings, char *text);
 /* Adds a copy of @text, and returns the copy. */
 char *strings_add(struct strings *strings, const char *text);
 bool strings_has(const struct strings *strings, const char *text);
-/* Moves all into one block, after which they can only be read and freed. */
-void strings_pack(struct strings *strings);
+/* Takes over @words, each ended by a NUL, as one block. Nothing can be added to the result. */
+struct strings strings_split(struct buffer *words);
 void strings_sort(struct strings *strings);
 /* There must be one. */
 void strings_drop_first(struct strings *strings);

@@ -34,7 +34,7 @@ void assert_props(struct props *props, const char *expected)
 	struct buffer got = {};
 
 	array_for_each(prop, &list)
-		buffer_printf(&got, "%s=%s\n", (*prop)->name, (*prop)->value);
+		buffer_printf(&got, "%s=%s\n", (*prop)->name, prop_value(*prop));
 	assert_string_equal(buffer_string(&got), expected);
 	buffer_free(&got);
 	free((void *)list.items);

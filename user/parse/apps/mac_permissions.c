@@ -55,13 +55,10 @@ const struct mac_seinfo *mac_permissions_match(const struct mac_permissions *per
 void mac_permissions_free(struct mac_permissions *permissions)
 {
 	array_for_each(stanza, permissions) {
-		array_for_each(seinfo, stanza) {
-			free(seinfo->value);
-			free(seinfo->package);
-		}
 		free(stanza->items);
 		strings_free(&stanza->signatures);
 	}
 	free(permissions->items);
+	pool_free(&permissions->strings);
 	*permissions = (struct mac_permissions){};
 }

@@ -4,13 +4,14 @@
 #define SYSPROPS_PARSE_APPS_MAC_PERMISSIONS_H
 
 #include "parse/file.h"
+#include "util/pool.h"
 
 /* What an app gets that no stanza is for. */
 #define MAC_DEFAULT_SEINFO "default"
 
 struct mac_seinfo {
-	char *value;
-	char *package; /* NULL for any */
+	const char *value;
+	const char *package; /* NULL for any */
 	struct place place;
 };
 
@@ -25,6 +26,7 @@ struct mac_stanza {
 /* A zeroed one is empty. */
 struct mac_permissions {
 	ARRAY_OF(struct mac_stanza);
+	struct pool strings; /* values and packages */
 };
 
 /* Adds the stanzas, which borrow @path. After an error they are fit only to be freed. */

@@ -18,6 +18,8 @@ enum element {
 
 /* <policy>, <signer>, <package> and <seinfo>. */
 #define DEPTH_MAX 4
+/* expat takes forty times the size of a tag for each that is open. */
+#define SKIPPING_MAX 64
 #define BIT(element) (1u << (element))
 
 struct reader {
@@ -29,7 +31,7 @@ struct reader {
 	size_t depth;
 	/* How deep the reader is within an element that it passes over. */
 	size_t skipping;
-	char *package;
+	const char *package;
 };
 
 static struct place here(const struct reader *reader)
@@ -52,14 +54,14 @@ static void take_signature(struct reader *reader, const char *signature)
 
 static void take_package(struct reader *reader, const char *name)
 {
-	reader->package = xstrdup(name);
+	reader->package = pool_intern(&reader->permissions->strings, name);
 }
 
 static void take_seinfo(struct reader *reader, const char *value)
 {
 	*array_push(current_stanza(reader)) = (struct mac_seinfo){
-		.value = xstrdup(value),
-		.package = reader->package ? xstrdup(reader->package) : NULL,
+		.value = pool_intern(&reader->permissions->strings, value),
+		.package = reader->package,
 		.place = here(reader),
 	};
 }
@@ -128,6 +130,10 @@ static void on_start(void *cookie, const char *name, const char **attributes)
 
 	if (reader->skipping || !enter(reader, name, attributes))
 		reader->skipping++;
+	if (reader->skipping == SKIPPING_MAX) {
+		diag_error(reader->diag, here(reader), "elements are nested too deep");
+		XML_StopParser(reader->xml, XML_FALSE);
+	}
 }
 
 static void on_end(void *cookie, const char *name)
@@ -144,10 +150,8 @@ static void on_end(void *cookie, const char *name)
 	/* Left to stand, it would be taken for the default and apply to every app. */
 	if (element == SIGNER && !current_stanza(reader)->signatures.count)
 		diag_error(reader->diag, here(reader), "<%s> needs a signature or a <cert>", name);
-	if (element == PACKAGE) {
-		free(reader->package);
+	if (element == PACKAGE)
 		reader->package = NULL;
-	}
 }
 
 void mac_permissions_parse(struct mac_permissions *permissions, const char *path, const void *bytes,
@@ -170,5 +174,4 @@ void mac_permissions_parse(struct mac_permissions *permissions, const char *path
 		diag_error(diag, here(&reader), "bad XML: %s",
 			   XML_ErrorString(XML_GetErrorCode(reader.xml)));
 	XML_ParserFree(reader.xml);
-	free(reader.package);
 }

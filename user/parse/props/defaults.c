@@ -30,9 +30,9 @@ static void read_old_partition(struct props *props, const char *partition, long 
 	const struct prop *sdk;
 
 	import_old_layout(&trial, partition);
-	sdk = map_get(&trial.by_name, name);
-	if (sdk && strtol(sdk->value, NULL, 10) > last_sdk)
-		diag_error(props->diag, sdk->place,
+	sdk = props_find(&trial, name);
+	if (sdk && strtol(prop_value(sdk), NULL, 10) > last_sdk)
+		diag_error(props->diag, prop_place(&trial, sdk),
 			   "the file is skipped: after SDK %ld it belongs at /%s/etc/build.prop",
 			   last_sdk, partition);
 	else
@@ -77,12 +77,12 @@ static void read_configured(struct props *props, const struct config *config)
 
 const struct release *defaults_stated_release(const struct props *props, struct place *place)
 {
-	const struct prop *sdk = map_get(&props->by_name, "ro.build.version.sdk");
+	const struct prop *sdk = props_find(props, "ro.build.version.sdk");
 
 	if (!sdk)
 		return NULL;
-	*place = sdk->place;
-	return release_of_sdk(strtoul(sdk->value, NULL, 10));
+	*place = prop_place(props, sdk);
+	return release_of_sdk(strtoul(prop_value(sdk), NULL, 10));
 }
 
 void defaults_read(struct props *props, const struct config *config)

@@ -48,7 +48,7 @@ static long long get_number(const struct props *props, const char *name, long lo
 
 static void put(struct props *props, const char *name, const char *value, enum prop_hold hold)
 {
-	struct prop *old = map_get(&props->by_name, name);
+	struct prop *old = props_find(props, name);
 
 	if (old)
 		old->hold = PROP_PLACEHOLDER;
@@ -80,18 +80,18 @@ static void split_sources(const char *list, struct strings *sources)
 
 static struct strings product_sources(const struct props *props)
 {
-	const struct prop *order = map_get(&props->by_name, "ro.product.property_source_order");
+	const struct prop *order = props_find(props, "ro.product.property_source_order");
 	const char *known =
 		has(props, TRAIT_PRODUCT_SERVICES) ? PRODUCT_SOURCES_10 : PRODUCT_SOURCES;
 	struct strings sources = {};
 	bool valid = true;
 
-	split_sources(order ? order->value : "", &sources);
+	split_sources(order ? prop_value(order) : "", &sources);
 	array_for_each(source, &sources)
 		valid = valid && sysprops_is_one_of(*source, strlen(*source), known);
 	if (order && !valid) {
-		diag_warning(props->diag, order->place, "%s is ignored, since it may list only %s",
-			     order->name, known);
+		diag_warning(props->diag, prop_place(props, order),
+			     "%s is ignored, since it may list only %s", order->name, known);
 		strings_free(&sources);
 	}
 	if (!sources.count)

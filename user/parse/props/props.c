@@ -6,12 +6,30 @@
 /* A longer value is left out of messages and notes, which have a limit of their own. */
 #define QUOTED_VALUE_MAX 128
 
+/* A property as a file gives it. */
+struct line {
+	const char *name;
+	const char *value;
+	struct place place;
+};
+
+struct file_number {
+	uint32_t number;
+
+	POOL_KEY(path);
+};
+
+static struct line line_of(const struct props *props, const struct prop *prop)
+{
+	return (struct line){ prop->name, prop_value(prop), prop_place(props, prop) };
+}
+
 static bool is_read_only(const char *name)
 {
 	return sysprops_has_prefix(name, strlen(name), SYSPROPS_RO_PREFIX);
 }
 
-static char *describe(const struct prop *prop, bool show_value)
+static char *describe(const struct line *prop, bool show_value)
 {
 	struct buffer words = {};
 
@@ -30,7 +48,7 @@ static bool passes(const char *filter, const char *name)
 	return !strcmp(name, filter);
 }
 
-static bool is_storable(const struct props *props, const struct prop *prop)
+static bool is_storable(const struct props *props, const struct line *prop)
 {
 	if (!text_check_name(prop->name, prop->place, props->diag) ||
 	    !text_check_value(prop->value, prop->place, props->diag))
@@ -43,7 +61,7 @@ static bool is_storable(const struct props *props, const struct prop *prop)
 	return false;
 }
 
-static bool is_of_its_type(const struct props *props, const struct prop *prop)
+static bool is_of_its_type(const struct props *props, const struct line *prop)
 {
 	const struct context_rule *rule =
 		props->contexts ? contexts_match(props->contexts, prop->name, props->dialect) :
@@ -57,7 +75,7 @@ static bool is_of_its_type(const struct props *props, const struct prop *prop)
 	return false;
 }
 
-static void compare_labels(const struct props *props, const struct prop *prop)
+static void compare_labels(const struct props *props, const struct line *prop)
 {
 	enum dialect other = dialect_other(props->dialect);
 	const struct context_rule *here, *there;
@@ -73,8 +91,8 @@ static void compare_labels(const struct props *props, const struct prop *prop)
 			     here->label, dialect_name(other), there->label);
 }
 
-static void report_conflict(const struct props *props, struct prop *winner,
-			    const struct prop *loser, struct place place, bool by_dialect)
+static void report_conflict(const struct props *props, const struct line *winner,
+			    const struct line *loser, struct place place, bool by_dialect)
 {
 	char *winner_words = describe(winner, props->show_values);
 	char *loser_words = describe(loser, props->show_values);
@@ -85,95 +103,93 @@ static void report_conflict(const struct props *props, struct prop *winner,
 			      dialect_name(dialect_other(props->dialect)));
 	diag_warning(props->diag, place, "%s has two values: %s wins over %s%s", winner->name,
 		     winner_words, loser_words, buffer_string(&aside));
-	free(winner->rival);
-	winner->rival = describe(loser, true);
 	buffer_free(&aside);
 	free(loser_words);
 	free(winner_words);
 }
 
-/* Returns true if @later is to replace @earlier. */
-static bool settle(const struct props *props, struct prop *earlier, struct prop *later)
+static uint32_t number_file(struct props *props, const char *path)
 {
-	bool read_only = is_read_only(later->name);
-	bool by_dialect = read_only && earlier->hold == PROP_OPEN;
-	bool replace =
-		!read_only || (by_dialect && release_has(props_release(props), TRAIT_LAST_RO_WINS));
+	struct file_number *file = pool_get(&props->file_numbers, path, struct file_number, path);
 
-	if (earlier->hold == PROP_PLACEHOLDER)
-		return true;
-	if (!strcmp(earlier->value, later->value)) {
-		earlier->order = later->order;
-		return false;
+	if (!file) {
+		file = pool_put(&props->file_numbers, path, struct file_number, path, 0);
+		file->number = props->files.count;
+		*array_push(&props->files) = file->path;
 	}
-	report_conflict(props, replace ? later : earlier, replace ? earlier : later, later->place,
-			by_dialect);
-	return replace;
+	return file->number;
 }
 
-static struct prop *new_prop(const char *name, const char *value, struct place place)
+/* A value that fits takes the place of the old one, since a pool gives nothing back. */
+static struct prop *store(struct props *props, struct pool *pool, const struct line *line)
 {
-	size_t size = strlen(value) + 1, whole = offsetof(struct prop, value) + size;
-	struct prop *prop = xcalloc(1, whole < sizeof(*prop) ? sizeof(*prop) : whole);
+	struct prop *prop = pool_get(pool, line->name, struct prop, name);
+	size_t size = strlen(line->value) + 1;
 
-	prop->name = name;
-	prop->place = place;
-	memcpy(prop->value, value, size);
+	if (!prop || strlen(prop_value(prop)) + 1 < size)
+		prop = pool_put(pool, line->name, struct prop, name, size);
+	memmove((char *)prop_value(prop), line->value, size);
+	prop->file = number_file(props, line->place.file);
+	prop->line = line->place.line;
 	return prop;
 }
 
-static void free_prop(void *value)
+/* Returns true if @later, which has another value, is to replace @prop. */
+static bool settle(struct props *props, struct prop *prop, const struct line *later)
 {
-	struct prop *prop = value;
+	const struct line earlier = line_of(props, prop);
+	bool read_only = is_read_only(later->name);
+	bool by_dialect = read_only && prop->hold == PROP_OPEN;
+	bool replace =
+		!read_only || (by_dialect && release_has(props_release(props), TRAIT_LAST_RO_WINS));
+	const struct line *loser = replace ? &earlier : later;
 
-	free(prop->rival);
-	free(prop);
+	report_conflict(props, replace ? later : &earlier, loser, later->place, by_dialect);
+	store(props, &props->rivals, loser);
+	prop->has_rival = true;
+	return replace;
 }
 
 bool props_add(struct props *props, const char *name, const char *value, struct place place,
 	       enum prop_hold hold)
 {
-	struct map_entry *entry;
-	struct prop *prop;
+	const struct line line = { name, value, place };
+	struct prop *prop = props_find(props, name);
+	bool contested = prop && prop->hold != PROP_PLACEHOLDER;
 
-	if (props->filter && !passes(props->filter, name))
+	if ((props->filter && !passes(props->filter, name)) || !is_storable(props, &line) ||
+	    !is_of_its_type(props, &line) || (props->admits && !props->admits(props, name, place)))
 		return false;
 
-	prop = new_prop(name, value, place);
-	prop->hold = hold;
-	prop->order = props->added++;
-	if (!is_storable(props, prop) || !is_of_its_type(props, prop) ||
-	    (props->admits && !props->admits(props, prop))) {
-		free_prop(prop);
-		return false;
-	}
-
-	entry = map_entry(&props->by_name, name);
-	prop->name = entry->key;
-	prop->place.file = map_entry(&props->files, place.file)->key;
-	if (!entry->value) {
-		compare_labels(props, prop);
-		entry->value = prop;
-	} else if (settle(props, entry->value, prop)) {
-		free_prop(entry->value);
-		entry->value = prop;
-	} else {
-		free_prop(prop);
+	if (!prop)
+		compare_labels(props, &line);
+	if (contested && !strcmp(prop_value(prop), value)) {
+		prop->order = props->added++;
+	} else if (!contested || settle(props, prop, &line)) {
+		prop = store(props, &props->by_name, &line);
+		prop->order = props->added++;
+		prop->hold = hold;
+		prop->has_rival = contested;
 	}
 	return true;
 }
 
+struct prop *props_find(const struct props *props, const char *name)
+{
+	return pool_get(&props->by_name, name, struct prop, name);
+}
+
 const char *props_value(const struct props *props, const char *name)
 {
-	const struct prop *prop = map_get(&props->by_name, name);
+	const struct prop *prop = props_find(props, name);
 
-	return prop ? prop->value : NULL;
+	return prop ? prop_value(prop) : NULL;
 }
 
 void props_fix(struct props *props)
 {
-	map_for_each(entry, &props->by_name)
-		((struct prop *)entry->value)->hold = PROP_FIXED;
+	pool_for_each(key, &props->by_name)
+		container_of(key, struct prop, name)->hold = PROP_FIXED;
 }
 
 static int compare_names(const void *left, const void *right)
@@ -193,8 +209,8 @@ static struct prop_list list_sorted(const struct props *props,
 {
 	struct prop_list list = {};
 
-	map_for_each(entry, &props->by_name)
-		*array_push(&list) = entry->value;
+	pool_for_each(key, &props->by_name)
+		*array_push(&list) = container_of(key, struct prop, name);
 	if (list.count)
 		qsort((void *)list.items, list.count, sizeof(struct prop *), compare);
 	return list;
@@ -210,20 +226,27 @@ struct prop_list props_by_order(const struct props *props)
 	return list_sorted(props, compare_orders);
 }
 
-char *prop_note(const struct prop *prop)
+char *prop_note(const struct props *props, const struct prop *prop)
 {
-	char *place = describe(prop, false);
-	struct buffer note = {};
+	struct line line = line_of(props, prop);
+	char *place = describe(&line, false), *rival, *note;
 
-	buffer_add_string(&note, place);
-	if (prop->rival)
-		buffer_printf(&note, ", overriding %s", prop->rival);
+	if (!prop->has_rival)
+		return place;
+	line = line_of(props,
+		       container_of(pool_find(&props->rivals, prop->name), struct prop, name));
+	rival = describe(&line, true);
+	note = xasprintf("%s, overriding %s", place, rival);
+	free(rival);
 	free(place);
-	return buffer_take(&note);
+	return note;
 }
 
 void props_free(struct props *props)
 {
-	map_free(&props->by_name, free_prop);
-	map_free(&props->files, NULL);
+	pool_free(&props->by_name);
+	pool_free(&props->rivals);
+	pool_free(&props->file_numbers);
+	free((void *)props->files.items);
+	props->files = (typeof(props->files)){};
 }

@@ -6,6 +6,7 @@
 #include "parse/expand.h"
 #include "parse/release.h"
 #include "parse/rules/contexts.h"
+#include "util/pool.h"
 
 #define PROPS_RESTORECON "selinux.restorecon_recursive"
 
@@ -18,14 +19,15 @@ enum prop_hold {
 	PROP_FIXED,
 };
 
+/* prop_value() and prop_place() give the rest. */
 struct prop {
-	const char *name;
-	struct place place;
-	/* NULL, or words on the last value that lost to this one. */
-	char *rival;
-	unsigned int order;
-	unsigned char hold; /* an enum prop_hold */
-	char value[];
+	uint32_t order;
+	uint32_t line;
+	uint32_t file : 29;
+	uint32_t hold : 2; /* an enum prop_hold */
+	uint32_t has_rival : 1;
+
+	POOL_KEY(name);
 };
 
 /* Zero it, then fill in the first group as needed; @diag must be given. */
@@ -47,10 +49,16 @@ struct props {
 	expand_lookup_fn *lookup;
 	void *cookie;
 	/* If given, is asked about each line. It reports why it returns false. */
-	bool (*admits)(const struct props *props, const struct prop *prop);
+	bool (*admits)(const struct props *props, const char *name, struct place place);
 
-	struct map by_name;
-	struct map files;
+	struct pool by_name;
+	/* The last value that lost to each. */
+	struct pool rivals;
+	/* The paths by number, and the numbers by path. */
+	struct {
+		ARRAY_OF(const char *);
+	} files;
+	struct pool file_numbers;
 	unsigned int added;
 	/* While an import with a filter is read: the name, or PREFIX*, that props_add() admits. */
 	const char *filter;
@@ -65,10 +73,21 @@ static inline const struct release *props_release(const struct props *props)
 	return props->release ?: release_of_dialect(props->dialect);
 }
 
+static inline const char *prop_value(const struct prop *prop)
+{
+	return prop->name + strlen(prop->name) + 1;
+}
+
+static inline struct place prop_place(const struct props *props, const struct prop *prop)
+{
+	return place_at(props->files.items[prop->file], prop->line);
+}
+
 /* Checks the property and merges it in, copying all three. Returns false if it is left out. */
 bool props_add(struct props *props, const char *name, const char *value, struct place place,
 	       enum prop_hold hold);
-/* Returns the value, or NULL. */
+/* Both return NULL if it is unset. The result lasts until that name is added again. */
+struct prop *props_find(const struct props *props, const char *name);
 const char *props_value(const struct props *props, const char *name);
 /* No ro. value gathered so far can be replaced after this. */
 void props_fix(struct props *props);
@@ -76,7 +95,7 @@ void props_fix(struct props *props);
 struct prop_list props_by_name(const struct props *props);
 struct prop_list props_by_order(const struct props *props);
 /* Returns where the value came from and what it overrode, for the caller to free. */
-char *prop_note(const struct prop *prop);
+char *prop_note(const struct props *props, const struct prop *prop);
 void props_free(struct props *props);
 
 /* Takes a prop file with its imports, a dump, or getprop's output, told apart by content. */

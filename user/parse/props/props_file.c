@@ -27,10 +27,10 @@ static void parse_text(struct reading *reading, struct text *text);
 static const char *look_up(void *cookie, const char *name)
 {
 	const struct props *props = cookie;
-	const struct prop *prop = map_get(&props->by_name, name);
+	const struct prop *prop = props_find(props, name);
 
 	if (prop && prop->hold != PROP_OPEN)
-		return prop->value;
+		return prop_value(prop);
 	return props->lookup ? props->lookup(props->cookie, name) : NULL;
 }
 

@@ -141,7 +141,6 @@ static bool take_mkdir_options(struct rc_command *command, const struct rc_state
 		    !sysprops_has_prefix(*last, strlen(*last), "key="))
 			break;
 		warn_of_option(statement, *last);
-		free(*last);
 		*last = NULL;
 		words->count--;
 	}
@@ -249,8 +248,7 @@ bool rc_is_command(const char *name)
 	return find_op(name) < RC_OP_COUNT || rc_is_listed(name, android_commands);
 }
 
-bool rc_add_command(struct rc_commands *commands, const struct rc_statement *statement,
-		    size_t first)
+bool rc_add_command(struct rc_commands *commands, struct rc_statement *statement, size_t first)
 {
 	struct rc_command command = { .operands = 1, .place = statement->place };
 	const char *name = statement->words.items[first];
@@ -262,13 +260,11 @@ bool rc_add_command(struct rc_commands *commands, const struct rc_statement *sta
 	    !rc_check_expansions(statement, first + 1))
 		return false;
 
-	for (size_t i = first; i < statement->words.count; i++)
-		strings_add(&command.words, statement->words.items[i]);
+	rc_take_words(&command.words, statement, first);
 	if (!check_command(&command, statement)) {
 		strings_free(&command.words);
 		return false;
 	}
-	strings_pack(&command.words);
 	*array_push(commands) = command;
 	return true;
 }

@@ -12,7 +12,7 @@ struct pass {
 	const struct rc_script *script;
 	const struct rc_lint *lint;
 	/* The events that trigger commands name, and how those with a ${name} in them start. */
-	struct map triggered;
+	struct pool triggered;
 	struct strings triggered_starts;
 };
 
@@ -69,7 +69,7 @@ static void check_service_name(const struct pass *pass, const char *name, struct
 {
 	const struct map *units = pass->lint->units;
 
-	if (!strchr(name, '$') && !map_get(&pass->script->services_by_name, name) &&
+	if (!strchr(name, '$') && !pool_find(&pass->script->definitions, name) &&
 	    !(units && map_get(units, name)))
 		diag_warning(pass->lint->diag, place,
 			     "no service is named '%s'; define it, or name it in systemd_units",
@@ -88,11 +88,12 @@ static void note_trigger(struct pass *pass, const char *event)
 	if (strchr(event, '$'))
 		strings_take(&pass->triggered_starts, xstrndup(event, strcspn(event, "$")));
 	else
-		map_put(&pass->triggered, event, pass);
+		pool_intern(&pass->triggered, event);
 }
 
-static void check_command(struct pass *pass, const struct rc_command *command)
+static void check_command(void *cookie, const struct rc_command *command)
 {
+	struct pass *pass = cookie;
 	char *const *operands = command->words.items + command->operands;
 
 	switch (command->op) {
@@ -132,42 +133,46 @@ static bool is_fired(const struct pass *pass, const char *event)
 	array_for_each(start, &pass->triggered_starts)
 		if (sysprops_has_prefix(event, strlen(event), *start))
 			return true;
-	return map_get(&pass->triggered, event) ||
+	return pool_find(&pass->triggered, event) ||
 	       sysprops_is_one_of(event, strlen(event), OWN_EVENTS);
 }
 
 /* One warning is enough for an event, however many actions wait for it. */
-static void check_events(struct pass *pass)
+static void check_event(void *cookie, const struct rc_action *action)
 {
-	array_for_each(action, &pass->script->actions) {
-		if (!action->event || is_fired(pass, action->event))
-			continue;
-		diag_warning(
-			pass->lint->diag, action->place,
-			"nothing triggers '%s'; add 'trigger %s' to an action such as 'on late-init', or use 'on boot'",
-			action->event, action->event);
-		map_put(&pass->triggered, action->event, pass);
-	}
+	struct pass *pass = cookie;
+
+	if (!action->event || is_fired(pass, action->event))
+		return;
+	diag_warning(
+		pass->lint->diag, action->place,
+		"nothing triggers '%s'; add 'trigger %s' to an action such as 'on late-init', or use 'on boot'",
+		action->event, action->event);
+	pool_intern(&pass->triggered, action->event);
+}
+
+static void check_conditions(void *pass, const struct rc_action *action)
+{
+	array_for_each(condition, &action->conditions)
+		if (condition->value)
+			check_condition(pass, condition, action->place);
+}
+
+static void check_service(void *cookie, const struct rc_service *service)
+{
+	const struct pass *pass = cookie;
+
+	if (!pass->lint->units || !map_get(pass->lint->units, service->name))
+		rc_lint_program(service->argv.items, service->place, pass->lint);
 }
 
 void rc_lint(const struct rc_script *script, const struct rc_lint *lint)
 {
 	struct pass pass = { .script = script, .lint = lint };
 
-	array_for_each(action, &script->actions) {
-		array_for_each(condition, &action->conditions)
-			if (condition->value)
-				check_condition(&pass, condition, action->place);
-		array_for_each(command, &action->commands)
-			check_command(&pass, command);
-	}
-	array_for_each(service, &script->services) {
-		if (!lint->units || !map_get(lint->units, (*service)->name))
-			rc_lint_program((*service)->argv.items, (*service)->place, lint);
-		array_for_each(command, &(*service)->onrestart)
-			check_command(&pass, command);
-	}
-	check_events(&pass);
-	map_free(&pass.triggered, NULL);
+	rc_walk(script, &(struct rc_visitor){ check_conditions, check_command, check_service },
+		&pass);
+	rc_walk(script, &(struct rc_visitor){ .action = check_event }, &pass);
+	pool_free(&pass.triggered);
 	strings_free(&pass.triggered_starts);
 }

@@ -29,26 +29,39 @@ struct parser {
 	unsigned int depth;
 	struct file_id id;
 
+	/* While an outline is walked, in place of @script. */
+	const struct rc_script *walked;
+	const struct rc_visitor *visitor;
+
 	enum section section;
 	struct rc_action action;
+	bool keeps_action;
+	bool has_commands;
 	struct rc_service *service;
 	struct {
 		ARRAY_OF(struct import);
 	} imports;
 };
 
-static enum section begin_action(struct parser *parser, const struct rc_statement *statement)
+static enum section begin_action(struct parser *parser, struct rc_statement *statement)
 {
-	return rc_begin_action(&parser->action, statement) ? SECTION_ACTION : SECTION_BAD;
+	const struct rc_source *source = parser->source;
+
+	if (!rc_begin_action(&parser->action, statement))
+		return SECTION_BAD;
+	parser->keeps_action = !parser->visitor &&
+			       (!source->keeps || source->keeps(source->cookie, &parser->action));
+	parser->has_commands = false;
+	return SECTION_ACTION;
 }
 
-static enum section begin_service(struct parser *parser, const struct rc_statement *statement)
+static enum section begin_service(struct parser *parser, struct rc_statement *statement)
 {
 	parser->service = rc_begin_service(statement);
 	return parser->service ? SECTION_SERVICE : SECTION_BAD;
 }
 
-static enum section begin_import(struct parser *parser, const struct rc_statement *statement)
+static enum section begin_import(struct parser *parser, struct rc_statement *statement)
 {
 	if (rc_check_count(statement, 0, 1, 1) && rc_check_expansions(statement, 1) &&
 	    parser->source->lookup)
@@ -59,19 +72,60 @@ static enum section begin_import(struct parser *parser, const struct rc_statemen
 
 static const struct {
 	const char *keyword;
-	enum section (*begin)(struct parser *parser, const struct rc_statement *statement);
+	enum section (*begin)(struct parser *parser, struct rc_statement *statement);
 } sections[] = {
 	{ "on", begin_action },
 	{ "service", begin_service },
 	{ "import", begin_import },
 };
 
+static void take_command(struct parser *parser, struct rc_statement *statement)
+{
+	const struct rc_visitor *visitor = parser->visitor;
+	struct rc_commands one = {};
+
+	rc_add_command(parser->keeps_action ? &parser->action.commands : &one, statement, 0);
+	if (visitor && one.count) {
+		if (visitor->action && !parser->has_commands)
+			visitor->action(parser->source->cookie, &parser->action);
+		if (visitor->command)
+			visitor->command(parser->source->cookie, one.items);
+		parser->has_commands = true;
+	}
+	rc_free_commands(&one);
+}
+
+static void take_option(struct parser *parser, struct rc_statement *statement)
+{
+	struct rc_commands *onrestart = &parser->service->onrestart;
+	const struct rc_visitor *visitor = parser->visitor;
+
+	rc_add_option(parser->service, statement);
+	if (!onrestart->count || !(visitor || parser->source->keeps))
+		return;
+	if (visitor && visitor->command && rc_service_stands(parser->walked, parser->service))
+		visitor->command(parser->source->cookie, onrestart->items);
+	rc_free_commands(onrestart);
+	*onrestart = (struct rc_commands){};
+}
+
+static void end_service(struct parser *parser)
+{
+	if (!parser->visitor) {
+		rc_end_service(parser->script, parser->service, parser->source);
+		return;
+	}
+	if (parser->visitor->service && rc_service_stands(parser->walked, parser->service))
+		parser->visitor->service(parser->source->cookie, parser->service);
+	rc_free_service(parser->service);
+}
+
 static void end_section(struct parser *parser)
 {
 	if (parser->section == SECTION_ACTION)
 		rc_end_action(parser->script, &parser->action);
 	else if (parser->section == SECTION_SERVICE)
-		rc_end_service(parser->script, parser->service, parser->source->diag);
+		end_service(parser);
 	parser->section = SECTION_BAD;
 }
 
@@ -83,7 +137,7 @@ static bool starts_with_keyword(const char *word, const char *keyword)
 	return !strncmp(word, keyword, len) && (!word[len] || word[len] & 0x80);
 }
 
-static void take_statement(struct parser *parser, const struct rc_statement *statement)
+static void take_statement(struct parser *parser, struct rc_statement *statement)
 {
 	const char *word = statement->words.items[0];
 
@@ -97,11 +151,26 @@ static void take_statement(struct parser *parser, const struct rc_statement *sta
 	}
 
 	if (parser->section == SECTION_SERVICE)
-		rc_add_option(parser->service, statement);
+		take_option(parser, statement);
 	else if (parser->section == SECTION_ACTION && !statement->broken)
-		rc_add_command(&parser->action.commands, statement, 0);
+		take_command(parser, statement);
 	else if (parser->section == SECTION_NONE && !statement->broken)
 		rc_check_word(statement, word, "not within an 'on' or 'service' section");
+}
+
+static void take_sections(struct parser *parser, const char *text, const char *path)
+{
+	struct rc_scanner scanner = { .at = text,
+				      .place = place_at(path, 1),
+				      .diag = parser->source->diag };
+	struct rc_statement statement;
+
+	while (rc_next_statement(&scanner, &statement)) {
+		statement.bare_names = parser->source->bare_names;
+		take_statement(parser, &statement);
+		strings_free(&statement.words);
+	}
+	end_section(parser);
 }
 
 static void follow_import(const struct parser *importer, const struct import *import);
@@ -143,25 +212,20 @@ static bool is_for_ueventd(const struct text *text)
 /* NOLINTNEXTLINE(misc-no-recursion): FILE_NESTING_MAX bounds it */
 static void parse_text(struct parser *parser, const struct text *text)
 {
-	struct rc_scanner scanner = {
-		.at = text->data ?: "",
-		.place = place_at(strings_add(&parser->script->paths, text->place.file), 1),
-		.diag = parser->source->diag,
-	};
-	struct rc_statement statement;
+	const struct rc_source *source = parser->source;
+	const char *path = strings_add(&parser->script->paths, text->place.file);
+	const char *data = text->data ?: "";
 
 	if (is_for_ueventd(text)) {
-		diag_note(scanner.diag, place_at(text->place.file, 0), RC_UEVENTD_NOTE);
+		diag_note(source->diag, place_at(path, 0), RC_UEVENTD_NOTE);
 		return;
 	}
-	if (!take_room(parser->script, text, scanner.diag))
+	if (!take_room(parser->script, text, source->diag))
 		return;
-	while (rc_next_statement(&scanner, &statement)) {
-		statement.bare_names = parser->source->bare_names;
-		take_statement(parser, &statement);
-		strings_free(&statement.words);
-	}
-	end_section(parser);
+	take_sections(parser, data, path);
+	if (source->keeps)
+		*array_push(&parser->script->texts) =
+			(struct rc_text){ xstrdup(data), path, source->bare_names };
 
 	array_for_each(import, &parser->imports) {
 		follow_import(parser, import);
@@ -275,6 +339,39 @@ void rc_read(struct rc_script *script, const char *path, const struct rc_source 
 	text_free(&text);
 }
 
+static void visit_commands(const struct rc_commands *commands, const struct rc_visitor *visitor,
+			   void *cookie)
+{
+	if (visitor->command)
+		array_for_each(command, commands)
+			visitor->command(cookie, command);
+}
+
+void rc_walk(const struct rc_script *script, const struct rc_visitor *visitor, void *cookie)
+{
+	array_for_each(text, &script->texts) {
+		struct rc_source source = { .cookie = cookie,
+					    .diag = &(struct diag){},
+					    .bare_names = text->bare_names };
+		struct parser parser = { .source = &source, .walked = script, .visitor = visitor };
+
+		take_sections(&parser, text->data, text->path);
+	}
+	if (script->texts.count)
+		return;
+
+	array_for_each(action, &script->actions) {
+		if (visitor->action)
+			visitor->action(cookie, action);
+		visit_commands(&action->commands, visitor, cookie);
+	}
+	array_for_each(service, &script->services) {
+		visit_commands(&(*service)->onrestart, visitor, cookie);
+		if (visitor->service)
+			visitor->service(cookie, *service);
+	}
+}
+
 static void free_positions(void *positions)
 {
 	free(((struct rc_positions *)positions)->items);
@@ -287,6 +384,10 @@ void rc_free(struct rc_script *script)
 		rc_free_action(action);
 	array_for_each(service, &script->services)
 		rc_free_service(*service);
+	array_for_each(text, &script->texts)
+		free(text->data);
+	free(script->texts.items);
+	pool_free(&script->definitions);
 	free(script->actions.items);
 	free((void *)script->services.items);
 	map_free(&script->by_event, free_positions);

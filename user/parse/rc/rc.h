@@ -7,6 +7,7 @@
 #include "parse/rc/tuning.h"
 #include "parse/text.h"
 #include "util/map.h"
+#include "util/pool.h"
 
 #define RC_SUFFIX ".rc"
 #define RC_STATE_PREFIX "init.svc."
@@ -15,7 +16,7 @@
 /* For hashes that must be the same in the next propd. */
 #define RC_HASH_KEY 0x243f6a8885a308d3ull
 #define RC_RESTART_PERIOD_MS 5000
-/* Of a script's files together. Text that is all short lines takes 35 times its size to hold. */
+/* Of a script's files together. propd holds text that is all short lines in 30 times its size. */
 #define RC_TEXT_MAX (1u << 20)
 
 enum rc_op {
@@ -141,6 +142,12 @@ struct rc_positions {
 	ARRAY_OF(size_t);
 };
 
+struct rc_text {
+	char *data;
+	const char *path;
+	bool bare_names;
+};
+
 /* Any number of files. A zeroed script is empty. */
 struct rc_script {
 	struct {
@@ -155,6 +162,12 @@ struct rc_script {
 	struct map by_property;
 	struct map services_by_name;
 
+	struct pool definitions; /* has the name of each service */
+	/* Of an outline, which rc_walk() parses again. */
+	struct {
+		ARRAY_OF(struct rc_text);
+	} texts;
+
 	struct strings paths; /* for the places to point into */
 	struct map files_read;
 	size_t text_len;
@@ -168,11 +181,28 @@ struct rc_source {
 	struct diag *diag;
 	const char *root; /* NULL, or the tree that holds absolute imports */
 	bool bare_names; /* take $name for ${name} */
+	/*
+	 * If given, for all its files, the script is an outline, which takes little more memory than its
+	 * text. It holds no service, and only the actions for whose triggers this returns true.
+	 */
+	bool (*keeps)(void *cookie, const struct rc_action *action);
+};
+
+/*
+ * Any may be NULL. What each is given lasts for the call. Commands come by themselves: after their
+ * action, and before their service.
+ */
+struct rc_visitor {
+	void (*action)(void *cookie, const struct rc_action *action);
+	void (*command)(void *cookie, const struct rc_command *command);
+	void (*service)(void *cookie, const struct rc_service *service);
 };
 
 /* Each adds a file and its imports. What is wrong is reported and left out. */
 void rc_read(struct rc_script *script, const char *path, const struct rc_source *source);
 void rc_parse(struct rc_script *script, const struct text *text, const struct rc_source *source);
+/* Visits all that the files hold, in an outline too. */
+void rc_walk(const struct rc_script *script, const struct rc_visitor *visitor, void *cookie);
 void rc_free(struct rc_script *script);
 
 /* For arguments that are known only once expanded. Each returns NULL, or what is wrong. */

@@ -10,8 +10,15 @@
 #define MANY SIZE_MAX
 
 /* Returns false after an error. */
-typedef bool option_fn(struct rc_service *service, char **args,
-		       const struct rc_statement *statement);
+typedef bool option_fn(struct rc_service *service, char **args, struct rc_statement *statement);
+
+/* Where the service of that name is that counts. */
+struct definition {
+	uint32_t path; /* among the script's */
+	uint32_t line;
+
+	POOL_KEY(name);
+};
 
 struct option_syntax {
 	const char *name;
@@ -36,13 +43,6 @@ static const char *const confining_options[] = {
 	NULL,
 };
 
-static void replace_strings(struct strings *strings, char **args)
-{
-	strings_free(strings);
-	for (; *args; args++)
-		strings_add(strings, *args);
-}
-
 static bool replace_string(char **string, const char *text, const struct rc_statement *statement)
 {
 	free(*string);
@@ -51,7 +51,7 @@ static bool replace_string(char **string, const char *text, const struct rc_stat
 }
 
 static bool take_capabilities(struct rc_service *service, char **args,
-			      const struct rc_statement *statement)
+			      struct rc_statement *statement)
 {
 	service->has_capabilities = true;
 	service->capabilities = 0;
@@ -66,16 +66,14 @@ static bool take_capabilities(struct rc_service *service, char **args,
 	return true;
 }
 
-static bool take_class(struct rc_service *service, char **args,
-		       const struct rc_statement *statement)
+static bool take_class(struct rc_service *service, char **args, struct rc_statement *statement)
 {
-	(void)statement;
-	replace_strings(&service->classes, args);
+	(void)args;
+	rc_take_words(&service->classes, statement, 1);
 	return true;
 }
 
-static bool take_console(struct rc_service *service, char **args,
-			 const struct rc_statement *statement)
+static bool take_console(struct rc_service *service, char **args, struct rc_statement *statement)
 {
 	const char *name = args[0] ?: "console";
 
@@ -85,47 +83,43 @@ static bool take_console(struct rc_service *service, char **args,
 	return true;
 }
 
-static bool take_group(struct rc_service *service, char **args,
-		       const struct rc_statement *statement)
+static bool take_group(struct rc_service *service, char **args, struct rc_statement *statement)
 {
-	(void)statement;
-	replace_strings(&service->groups, args);
+	(void)args;
+	rc_take_words(&service->groups, statement, 1);
 	return true;
 }
 
-static bool take_onrestart(struct rc_service *service, char **args,
-			   const struct rc_statement *statement)
+static bool take_onrestart(struct rc_service *service, char **args, struct rc_statement *statement)
 {
 	return rc_add_command(&service->onrestart, statement, args - statement->words.items);
 }
 
 static bool take_restart_period(struct rc_service *service, char **args,
-				const struct rc_statement *statement)
+				struct rc_statement *statement)
 {
 	return rc_check_word(statement, args[0],
 			     rc_parse_seconds(args[0], &service->restart_period_ms));
 }
 
-static bool take_seclabel(struct rc_service *service, char **args,
-			  const struct rc_statement *statement)
+static bool take_seclabel(struct rc_service *service, char **args, struct rc_statement *statement)
 {
 	return replace_string(&service->seclabel, args[0], statement);
 }
 
-static bool take_setenv(struct rc_service *service, char **args,
-			const struct rc_statement *statement)
+static bool take_setenv(struct rc_service *service, char **args, struct rc_statement *statement)
 {
 	strings_take(&service->environment, xasprintf("%s=%s", args[0], args[1]));
 	return rc_check_word(statement, args[0], rc_check_variable(args[0]));
 }
 
-static bool take_user(struct rc_service *service, char **args, const struct rc_statement *statement)
+static bool take_user(struct rc_service *service, char **args, struct rc_statement *statement)
 {
 	return replace_string(&service->user, args[0], statement);
 }
 
 static bool take_timeout_period(struct rc_service *service, char **args,
-				const struct rc_statement *statement)
+				struct rc_statement *statement)
 {
 	return rc_check_word(
 		statement, args[0],
@@ -133,20 +127,20 @@ static bool take_timeout_period(struct rc_service *service, char **args,
 			(service->timeout_ms ? NULL : "the period must be more than 0"));
 }
 
-static bool take_writepid(struct rc_service *service, char **args,
-			  const struct rc_statement *statement)
+static bool take_writepid(struct rc_service *service, char **args, struct rc_statement *statement)
 {
-	(void)statement;
-	replace_strings(&service->pid_files, args);
+	(void)args;
+	rc_take_words(&service->pid_files, statement, 1);
 	return true;
 }
 
-static bool take_file(struct rc_service *service, char **args, const struct rc_statement *statement)
+static bool take_file(struct rc_service *service, char **args, struct rc_statement *statement)
 {
 	static const char *const modes[] = { [O_RDONLY] = "r", [O_WRONLY] = "w", [O_RDWR] = "rw" };
 
 	if (!rc_check_expansions(statement, 1))
 		return false;
+	args = statement->words.items + 1;
 	if (args[0][0] != '/')
 		return rc_check_word(statement, args[0], "not an absolute path");
 	for (int access = 0; access < (int)ARRAY_SIZE(modes); access++) {
@@ -185,8 +179,7 @@ static const char *parse_socket_type(struct rc_socket *socket, const char *text)
 	return NULL;
 }
 
-static bool take_socket(struct rc_service *service, char **args,
-			const struct rc_statement *statement)
+static bool take_socket(struct rc_service *service, char **args, struct rc_statement *statement)
 {
 	struct rc_socket *socket = array_push(&service->sockets);
 	char **optional[] = { &socket->user, &socket->group, &socket->label };
@@ -261,7 +254,7 @@ static bool skip_option(const struct rc_service *service, const struct rc_statem
 	return false;
 }
 
-static bool take_option(struct rc_service *service, const struct rc_statement *statement)
+static bool take_option(struct rc_service *service, struct rc_statement *statement)
 {
 	const struct option_syntax *option = NULL;
 	char **words = statement->words.items;
@@ -292,7 +285,7 @@ static void hash_words(struct rc_service *service, const struct rc_statement *st
 }
 
 /* A line that went wrong may have been the one that takes root's rights away. */
-void rc_add_option(struct rc_service *service, const struct rc_statement *statement)
+void rc_add_option(struct rc_service *service, struct rc_statement *statement)
 {
 	hash_words(service, statement);
 	if ((statement->broken || !take_option(service, statement)) && !service->unfit_line)
@@ -309,7 +302,7 @@ static const char *check_name(const char *name)
 	return NULL;
 }
 
-struct rc_service *rc_begin_service(const struct rc_statement *statement)
+struct rc_service *rc_begin_service(struct rc_statement *statement)
 {
 	char **words = statement->words.items;
 	struct rc_service *service;
@@ -320,38 +313,65 @@ struct rc_service *rc_begin_service(const struct rc_statement *statement)
 		return NULL;
 
 	service = xcalloc(1, sizeof(*service));
-	service->name = xstrdup(words[1]);
+	service->name = xstrdup(statement->words.items[1]);
 	service->place = statement->place;
 	hash_words(service, statement);
 	service->restart_period_ms = RC_RESTART_PERIOD_MS;
-	replace_strings(&service->argv, words + 2);
+	rc_take_words(&service->argv, statement, 2);
 	strings_add(&service->classes, "default");
 	return service;
 }
 
-void rc_end_service(struct rc_script *script, struct rc_service *service, struct diag *diag)
+static struct definition *find_definition(const struct rc_script *script, const char *name)
 {
-	struct map_entry *entry = map_entry(&script->services_by_name, service->name);
-	struct rc_service *first = entry->value;
+	return pool_get(&script->definitions, name, struct definition, name);
+}
 
-	strings_pack(&service->argv);
-	strings_pack(&service->classes);
-	if (!first) {
-		entry->value = service;
-		*array_push(&script->services) = service;
-		return;
+bool rc_service_stands(const struct rc_script *script, const struct rc_service *service)
+{
+	const struct definition *definition = find_definition(script, service->name);
+
+	return definition && definition->line == service->place.line &&
+	       script->paths.items[definition->path] == service->place.file;
+}
+
+/* Returns false if an earlier definition stands. */
+static bool define(struct rc_script *script, const struct rc_service *service, struct diag *diag)
+{
+	struct definition *definition = find_definition(script, service->name);
+
+	if (definition && !service->override) {
+		diag_warning(diag, service->place,
+			     "%s is defined at %s:%u already; without 'override' this is ignored",
+			     service->name, script->paths.items[definition->path],
+			     definition->line);
+		return false;
 	}
-	if (service->override) {
+	if (!definition)
+		definition =
+			pool_put(&script->definitions, service->name, struct definition, name, 0);
+	definition->path = script->paths.count - 1;
+	definition->line = service->place.line;
+	return true;
+}
+
+void rc_end_service(struct rc_script *script, struct rc_service *service,
+		    const struct rc_source *source)
+{
+	struct rc_service *first = map_get(&script->services_by_name, service->name);
+
+	if (!define(script, service, source->diag) || source->keeps) {
+		rc_free_service(service);
+	} else if (first) {
 		struct rc_service replaced = *first;
 
 		*first = *service;
 		*service = replaced;
+		rc_free_service(service);
 	} else {
-		diag_warning(diag, service->place,
-			     "%s is defined at %s:%u already; without 'override' this is ignored",
-			     first->name, first->place.file, first->place.line);
+		map_put(&script->services_by_name, service->name, service);
+		*array_push(&script->services) = service;
 	}
-	rc_free_service(service);
 }
 
 void rc_free_service(struct rc_service *service)

@@ -58,24 +58,21 @@ static bool take_quoted(struct rc_scanner *scanner, struct buffer *word, struct 
 }
 
 /* The text ends in a newline, so a backslash always has a character after it. */
-static bool take_word(struct rc_scanner *scanner, struct strings *words, struct long_quote *quote)
+static bool take_word(struct rc_scanner *scanner, struct buffer *words, struct long_quote *quote)
 {
-	struct buffer word = {};
 	bool closed = true;
 
 	while (closed && !strchr(BLANKS "\n", *scanner->at)) {
 		char c = *scanner->at++;
 
 		if (c == '"')
-			closed = take_quoted(scanner, &word, quote);
+			closed = take_quoted(scanner, words, quote);
 		else if (c == '\\')
-			take_escape(scanner, &word);
+			take_escape(scanner, words);
 		else
-			buffer_add_char(&word, c);
+			buffer_add_char(words, c);
 	}
-	/* A buffer has room to spare, and words are many. */
-	strings_add(words, buffer_string(&word));
-	buffer_free(&word);
+	buffer_add_char(words, '\0');
 	return closed;
 }
 
@@ -105,9 +102,11 @@ static bool find_word(struct rc_scanner *scanner, bool in_statement)
 static void take_words(struct rc_scanner *scanner, struct rc_statement *statement)
 {
 	struct long_quote quote = {};
+	struct buffer words = {};
 
 	while (!statement->broken && find_word(scanner, true))
-		statement->broken = !take_word(scanner, &statement->words, &quote);
+		statement->broken = !take_word(scanner, &words, &quote);
+	statement->words = strings_split(&words);
 
 	if (statement->broken) {
 		/* Later quotes paired up the wrong way round, so go back to the first odd one. */

@@ -75,19 +75,44 @@ bool rc_check_count(const struct rc_statement *statement, size_t first, size_t m
 	return false;
 }
 
-bool rc_check_expansions(const struct rc_statement *statement, size_t first)
+static void add_braces(struct rc_statement *statement, size_t first)
 {
-	for (size_t i = first; i < statement->words.count; i++) {
-		char **word = &statement->words.items[i], *expanded;
+	struct buffer words = {};
 
-		if (statement->bare_names)
-			expand_add_braces(word, statement->place, statement->diag);
-		expanded = expand(*word, NULL, NULL, statement->place, statement->diag);
+	for (size_t i = 0; i < statement->words.count; i++) {
+		if (i < first)
+			buffer_add_string(&words, statement->words.items[i]);
+		else
+			expand_add_braces(&words, statement->words.items[i], statement->place,
+					  statement->diag);
+		buffer_add_char(&words, '\0');
+	}
+	strings_free(&statement->words);
+	statement->words = strings_split(&words);
+}
+
+bool rc_check_expansions(struct rc_statement *statement, size_t first)
+{
+	if (statement->bare_names)
+		add_braces(statement, first);
+	for (size_t i = first; i < statement->words.count; i++) {
+		char *expanded = expand(statement->words.items[i], NULL, NULL, statement->place,
+					statement->diag);
+
 		if (!expanded)
 			return false;
 		free(expanded);
 	}
 	return true;
+}
+
+void rc_take_words(struct strings *words, struct rc_statement *statement, size_t first)
+{
+	strings_free(words);
+	*words = statement->words;
+	statement->words = (struct strings){};
+	while (first--)
+		strings_drop_first(words);
 }
 
 bool rc_is_listed(const char *word, const char *const *list)

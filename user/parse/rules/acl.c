@@ -162,7 +162,7 @@ static bool parse_row(struct acl *acl, char *line, struct place place, struct di
 	if (words.group && !row.gid && !words.user)
 		diag_warning(diag, place, "group 0 matches nobody; root needs no row");
 	if (row.uid || row.gid || (words.flags & SYSPROPS_RULE_READ)) {
-		row.pattern = xstrdup(pattern);
+		row.pattern = pool_intern(&acl->patterns, pattern);
 		row.flags = words.flags;
 		*array_push(acl) = row;
 	}
@@ -211,7 +211,9 @@ static void parse_line(struct acl *acl, char *line, struct place place, struct d
 	}
 	if (!acl->foreign)
 		diag_warning(diag, place, "so this row lets only root read %s*", prefix);
-	*array_push(acl) = (struct acl_row){ .pattern = prefix, .flags = SYSPROPS_RULE_READ };
+	*array_push(acl) = (struct acl_row){ .pattern = pool_intern(&acl->patterns, prefix),
+					     .flags = SYSPROPS_RULE_READ };
+	free(prefix);
 }
 
 void acl_parse(struct acl *acl, struct text *text, struct diag *diag)
@@ -224,8 +226,7 @@ void acl_parse(struct acl *acl, struct text *text, struct diag *diag)
 
 void acl_free(struct acl *acl)
 {
-	array_for_each(row, acl)
-		free(row->pattern);
+	pool_free(&acl->patterns);
 	free(acl->items);
 	*acl = (struct acl){};
 }

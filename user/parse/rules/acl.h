@@ -6,9 +6,10 @@
 #include <stdint.h>
 
 #include "parse/text.h"
+#include "util/pool.h"
 
 struct acl_row {
-	char *pattern; /* "" for every name */
+	const char *pattern; /* "" for every name */
 	uint32_t flags; /* SYSPROPS_RULE_* */
 	uint32_t uid; /* 0 for none */
 	uint32_t gid;
@@ -17,6 +18,7 @@ struct acl_row {
 /* Zero it, then parse each file into it. */
 struct acl {
 	ARRAY_OF(struct acl_row);
+	struct pool patterns;
 	/* The file is for another machine, so a user or group unknown here is only a warning. */
 	bool foreign;
 };

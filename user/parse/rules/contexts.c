@@ -6,9 +6,24 @@
 #define DEFAULT_LABEL "u:object_r:default_prop:s0"
 #define DEFAULT_TYPE "string"
 
+struct pattern {
+	uint32_t rule;
+
+	POOL_KEY(text);
+};
+
+static const struct context_rule *find_rule(const struct contexts *contexts, const char *text,
+					    bool exact)
+{
+	const struct pattern *pattern =
+		pool_get(&contexts->patterns[exact], text, struct pattern, text);
+
+	return pattern ? &contexts->items[pattern->rule] : NULL;
+}
+
 static const char *intern(struct contexts *contexts, const char *string)
 {
-	return map_entry(&contexts->strings, string)->key;
+	return pool_intern(&contexts->strings, string);
 }
 
 static bool check_label(const char *label, struct place place, struct diag *diag)
@@ -67,8 +82,8 @@ static bool parse_type(struct contexts *contexts, struct context_rule *rule, cha
 /* The first of two rules stands, as vendors' files repeat the platform's names. */
 static void add_rule(struct contexts *contexts, struct context_rule rule, struct diag *diag)
 {
-	struct map_entry *entry = map_entry(&contexts->patterns[rule.exact], rule.pattern);
-	const struct context_rule *first = entry->value;
+	const struct context_rule *first = find_rule(contexts, rule.pattern, rule.exact);
+	struct pattern *pattern;
 
 	if (first) {
 		diag_error(diag, rule.place, "duplicate %s rule for '%s'; the first is at %s:%u",
@@ -76,9 +91,10 @@ static void add_rule(struct contexts *contexts, struct context_rule rule, struct
 			   first->place.file, first->place.line);
 		return;
 	}
-	rule.pattern = entry->key;
+	pattern = pool_put(&contexts->patterns[rule.exact], rule.pattern, struct pattern, text, 0);
+	pattern->rule = contexts->count;
+	rule.pattern = pattern->text;
 	rule.label = intern(contexts, rule.label);
-	entry->value = memcpy(xcalloc(1, sizeof(rule)), &rule, sizeof(rule));
 	*array_push(contexts) = rule;
 }
 
@@ -146,7 +162,7 @@ void contexts_parse(struct contexts *contexts, struct text *text, struct diag *d
 		struct place place = place_at(file, text->place.line);
 		char *copy = xstrdup(line);
 
-		if (!parse_line(contexts, copy, place, diag))
+		if (!parse_line(contexts, copy, place, diag) && !contexts->only_checked)
 			add_broken(contexts, line, place);
 		free(copy);
 	}
@@ -190,7 +206,7 @@ static const char *likely_label(const struct contexts *contexts, const char *nam
 
 static const char *default_label(const struct contexts *contexts)
 {
-	const struct context_rule *intact = map_get(&contexts->patterns[false], "");
+	const struct context_rule *intact = find_rule(contexts, "", false);
 
 	array_for_each(rule, &contexts->broken)
 		if (!intact && !*rule->pattern && rule->label)
@@ -272,7 +288,7 @@ void contexts_finish(struct contexts *contexts, enum dialect dialect)
 	struct context_rule fallback = { "", DEFAULT_LABEL, .place.file = "(built in)" };
 	struct sysprops_pattern *sorted;
 
-	if (dialect == DIALECT_MODERN && !map_get(&contexts->patterns[false], ""))
+	if (dialect == DIALECT_MODERN && !find_rule(contexts, "", false))
 		add_rule(contexts, fallback, &(struct diag){});
 
 	contexts->sorted = sorted = xcalloc(contexts->count, sizeof(*sorted));
@@ -313,8 +329,8 @@ void contexts_free(struct contexts *contexts)
 	free(contexts->items);
 	free(contexts->broken.items);
 	free(contexts->sorted);
-	map_free(&contexts->patterns[false], free);
-	map_free(&contexts->patterns[true], free);
-	map_free(&contexts->strings, NULL);
+	pool_free(&contexts->patterns[false]);
+	pool_free(&contexts->patterns[true]);
+	pool_free(&contexts->strings);
 	*contexts = (struct contexts){};
 }

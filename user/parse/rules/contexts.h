@@ -8,6 +8,7 @@
 #include "parse/dialect.h"
 #include "parse/text.h"
 #include "util/map.h"
+#include "util/pool.h"
 
 /* No policy has this label, and no value that a program would set has this type. */
 #define CONTEXTS_CLOSED_LABEL "u:object_r:closed-by-a-broken-rule:s0"
@@ -32,10 +33,12 @@ struct contexts {
 		ARRAY_OF(struct context_rule);
 	} broken;
 	struct sysprops_pattern *sorted;
-	/* From each pattern to a copy of its rule: prefixes, then exact names. */
-	struct map patterns[2];
+	/* From each pattern to its rule: prefixes, then exact names. */
+	struct pool patterns[2];
 	/* Holds one copy of each label, type and file name. */
-	struct map strings;
+	struct pool strings;
+	/* Nothing is going to be closed, so bad lines need not be kept. */
+	bool only_checked;
 };
 
 /* A bad line, or one that repeats a rule, is reported and skipped. */

@@ -5,14 +5,21 @@
 
 #include "util/file_name.h"
 
-/* Returns the number that @map has for @key, which is @next if it had none. */
-static uint32_t number_of(struct map *map, const char *key, uint32_t next)
-{
-	struct map_entry *entry = map_entry(map, key);
+struct numbered {
+	uint32_t number;
 
-	if (!entry->value)
-		entry->value = memcpy(xcalloc(1, sizeof(next)), &next, sizeof(next));
-	return *(uint32_t *)entry->value;
+	POOL_KEY(key);
+};
+
+/* Returns the number that @pool has for @key, which is @next if it had none. */
+static uint32_t number_of(struct pool *pool, const char *key, uint32_t next)
+{
+	const struct numbered *known = pool_get(pool, key, struct numbered, key);
+
+	if (known)
+		return known->number;
+	pool_put(pool, key, struct numbered, key, 0)->number = next;
+	return next;
 }
 
 static uint32_t add_string(struct tables *tables, const char *string)
@@ -61,8 +68,8 @@ void tables_free(struct tables *tables)
 	free(tables->labels.items);
 	free(tables->contexts.items);
 	free(tables->acl.items);
-	map_free(&tables->offsets, free);
-	map_free(&tables->label_indexes, free);
+	pool_free(&tables->offsets);
+	pool_free(&tables->label_indexes);
 }
 
 int tables_check(const struct tables *tables, struct diag *diag)

@@ -20,9 +20,9 @@ struct tables {
 	struct {
 		ARRAY_OF(struct sysprops_acl_rule);
 	} acl;
-	/* To a uint32_t: a string's offset, and a label's index. */
-	struct map offsets;
-	struct map label_indexes;
+	/* Each string's offset, and each label's index. */
+	struct pool offsets;
+	struct pool label_indexes;
 };
 
 /* @contexts must be finished. Neither it nor @acl is needed afterwards. */

@@ -21,25 +21,25 @@ static bool is_vendors(const char *path)
 }
 
 /* Android judges the lines of a vendor's prop files as the domain vendor_init. */
-static bool vendor_admits(const struct props *props, const struct prop *prop)
+static bool vendor_admits(const struct props *props, const char *name, struct place place)
 {
 	struct sysprops_explanation about;
 	int error;
 
-	if (!is_vendors(prop->place.file))
+	if (!is_vendors(place.file))
 		return true;
-	error = sysprops_explain(prop->name, &about, sizeof(about)) ?:
+	error = sysprops_explain(name, &about, sizeof(about)) ?:
 			policy_check_set(VENDOR_INIT, about.label);
 	if (!error || error == -ESRCH)
 		return true;
 	if (error == -SYSPROPS_E_POLICY)
-		diag_error(props->diag, prop->place,
+		diag_error(props->diag, place,
 			   "%s is skipped: SELinux denies " VENDOR_INIT " the right to set %s",
-			   prop->name, about.label);
+			   name, about.label);
 	else
-		diag_error(props->diag, prop->place,
-			   "%s is skipped: cannot ask SELinux about " VENDOR_INIT ": %s",
-			   prop->name, strerror(-error));
+		diag_error(props->diag, place,
+			   "%s is skipped: cannot ask SELinux about " VENDOR_INIT ": %s", name,
+			   strerror(-error));
 	return false;
 }
 
@@ -73,23 +73,26 @@ static bool is_live(const struct prop *prop)
 {
 	const char *value = propd_lookup(NULL, prop->name);
 
-	return value && !strcmp(value, prop->value);
+	return value && !strcmp(value, prop_value(prop));
 }
 
-static struct sysprops_change change_for(const struct prop *prop, uint32_t flags)
+static struct sysprops_change change_for(const struct props *props, const struct prop *prop,
+					 uint32_t flags)
 {
-	char *note = prop_note(prop);
+	char *note = prop_note(props, prop);
 
 	note[text_fitting_len(note, SYSPROPS_TEXT_MAX)] = '\0';
-	return (struct sysprops_change){ prop->name, prop->value, .note = note, .flags = flags };
+	return (struct sysprops_change){ prop->name, prop_value(prop), .note = note,
+					 .flags = flags };
 }
 
-static void report_refusal(const struct prop *prop, int error, struct diag *diag)
+static void report_refusal(const struct props *props, const struct prop *prop, int error)
 {
 	if (error == -SYSPROPS_E_OUTRANKED || error == -SYSPROPS_E_READ_ONLY)
-		diag_note(diag, prop->place, "%s keeps the value that it has already", prop->name);
+		diag_note(props->diag, prop_place(props, prop),
+			  "%s keeps the value that it has already", prop->name);
 	else if (error)
-		diag_error(diag, prop->place, "cannot set %s: %s", prop->name,
+		diag_error(props->diag, prop_place(props, prop), "cannot set %s: %s", prop->name,
 			   sysprops_strerror(error));
 }
 
@@ -120,7 +123,7 @@ static int set_defaults(const struct props *props, const struct strings *only)
 		    (only && !is_among((*prop)->name, only)))
 			continue;
 		list.items[count] = *prop;
-		changes[count++] = change_for(*prop, SYSPROPS_CHANGE_DEFAULT);
+		changes[count++] = change_for(props, *prop, SYSPROPS_CHANGE_DEFAULT);
 	}
 
 	refused = count ? sysprops_set_many(changes, count, results) : 0;
@@ -128,7 +131,7 @@ static int set_defaults(const struct props *props, const struct strings *only)
 		log_error("cannot set the default values: %s", sysprops_strerror(refused));
 	for (size_t i = 0; i < count; i++) {
 		if (refused > 0)
-			report_refusal(list.items[i], results[i], props->diag);
+			report_refusal(props, list.items[i], results[i]);
 		free((char *)changes[i].note);
 	}
 	free(results);
@@ -209,13 +212,14 @@ void props_load_local(void)
 	props_free(&props);
 }
 
-static int reset(const char *name, const struct prop *prop)
+static int reset(const struct props *props, const char *name)
 {
+	const struct prop *prop = props_find(props, name);
 	struct sysprops_change change = { .name = name, .flags = SYSPROPS_CHANGE_NO_SYNC };
 	int error;
 
 	if (prop)
-		change = change_for(prop, SYSPROPS_CHANGE_RESET | SYSPROPS_CHANGE_NO_SYNC);
+		change = change_for(props, prop, SYSPROPS_CHANGE_RESET | SYSPROPS_CHANGE_NO_SYNC);
 	error = sysprops_apply(&change, NULL);
 	free((char *)change.note);
 	return error == -SYSPROPS_E_UNSET ? 0 : error;
@@ -230,8 +234,7 @@ void props_on_reset(const struct sysprops_event *event)
 
 	rules_read_contexts(&contexts, propd, &quiet);
 	defaults_read(&props, &propd->config);
-	events_answer(event->serial, reset(event->name, map_get(&props.by_name, event->name)),
-		      NULL);
+	events_answer(event->serial, reset(&props, event->name), NULL);
 	props_free(&props);
 	contexts_free(&contexts);
 	propd_release_memory();

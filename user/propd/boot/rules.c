@@ -69,8 +69,7 @@ static bool read_acl(struct acl *acl, const struct propd *propd, struct diag *di
 	if (!whole) {
 		acl_free(acl);
 		/* What is lost may have had read rows. */
-		*array_push(acl) =
-			(struct acl_row){ .pattern = xstrdup(""), .flags = SYSPROPS_RULE_READ };
+		*array_push(acl) = (struct acl_row){ .pattern = "", .flags = SYSPROPS_RULE_READ };
 	}
 	return whole;
 }
