@@ -25,8 +25,11 @@ struct key {
 
 static bool refuse(const struct setting *setting, const char *expected)
 {
-	diag_error(setting->diag, setting->place, "%s takes %s, not '%s'", setting->key, expected,
-		   setting->value);
+	const char *unseen = text_unseen_edge(setting->value);
+
+	diag_error(setting->diag, setting->place, "%s takes %s, not '%s'%s%s", setting->key,
+		   expected, setting->value, unseen ? ", which starts or ends with " : "",
+		   unseen ?: "");
 	return false;
 }
 
@@ -113,6 +116,10 @@ static void check_entry(const char *path, const struct setting *setting)
 	else if (strstr(path, ",/") || strstr(path, ":/") || strstr(path, ";/") ||
 		 strchr(",;", path[strlen(path) - 1]))
 		advice = "only spaces separate paths";
+	else if (strstr(path, " /"))
+		advice = "quote each path by itself, or none";
+	else if (text_unseen_edge(path))
+		advice = "it ends with a character that an editor does not show";
 	if (advice)
 		diag_warning(setting->diag, setting->place, "'%s' is taken as one file's name: %s",
 			     path, advice);
