@@ -7,7 +7,7 @@
 
 #define LIBRARY "libsystemd.so.0"
 /* clang-format off */
-#define FUNCTION(name) { "sd_bus_" #name, (void **)&libbus.name },
+#define FUNCTION(name) { "sd_bus_" #name, (void **)&libbus.name }
 /* clang-format on */
 
 struct libbus libbus;
@@ -15,7 +15,34 @@ struct libbus libbus;
 static const struct {
 	const char *symbol;
 	void **pointer;
-} functions[] = { LIBBUS_FUNCTIONS(FUNCTION) };
+} functions[] = {
+	FUNCTION(add_match_async),
+	FUNCTION(call_method_async),
+	FUNCTION(close_unref),
+	FUNCTION(error_has_name),
+	FUNCTION(get_events),
+	FUNCTION(get_fd),
+	FUNCTION(get_timeout),
+	FUNCTION(is_ready),
+	FUNCTION(match_signal_async),
+	FUNCTION(message_enter_container),
+	FUNCTION(message_exit_container),
+	FUNCTION(message_get_bus),
+	FUNCTION(message_get_error),
+	FUNCTION(message_get_sender),
+	FUNCTION(message_read),
+	FUNCTION(message_skip),
+	FUNCTION(new),
+	FUNCTION(path_encode),
+	FUNCTION(process),
+	FUNCTION(set_address),
+	FUNCTION(set_bus_client),
+	FUNCTION(set_watch_bind),
+	FUNCTION(slot_unref),
+	FUNCTION(start),
+};
+
+_Static_assert(ARRAY_SIZE(functions) == sizeof(libbus) / sizeof(void *), "a function is missing");
 
 const char *libbus_load(void)
 {
