@@ -169,5 +169,12 @@ static void __exit sysprops_exit(void)
 module_init(sysprops_init);
 module_exit(sysprops_exit);
 
+/*
+ * Android's kernels, and so Rockchip's, export the VFS under one of these names. Others ignore them.
+ * MODULE_IMPORT_NS() would not do, since it takes a string only from Linux 6.13 on.
+ */
+MODULE_INFO(import_ns, "ANDROID_GKI_VFS_EXPORT_ONLY");
+MODULE_INFO(import_ns, "VFS_internal_I_am_really_a_filesystem_and_am_NOT_a_driver");
+
 MODULE_DESCRIPTION("Android-style system properties");
 MODULE_LICENSE("GPL");

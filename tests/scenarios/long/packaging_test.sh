@@ -69,6 +69,25 @@ test_unknown_selinux_calls() {
 		"1 *cannot ask this kernel's SELinux*"
 }
 
+# As on Android's kernels and Rockchip's.
+test_vfs_namespace() {
+	local headers=$scratch/android namespace
+
+	mkdir "$headers"
+	find "$kernel_headers" -mindepth 1 -maxdepth 1 ! -name Module.symvers -exec ln -s {} "$headers" \;
+	for namespace in UNKNOWN ANDROID_GKI_VFS_EXPORT_ONLY \
+		VFS_internal_I_am_really_a_filesystem_and_am_NOT_a_driver; do
+		sed "/\tiput\t/s/\$/$namespace/" "$kernel_headers/Module.symvers" >"$headers/Module.symvers"
+		rm -f "$scratch"/namespaced/modules/*/{sysprops.ko,Module.symvers}
+		run build "KDIR=$headers" "O=$scratch/namespaced" modules
+		if [[ $namespace == UNKNOWN ]]; then
+			like 'a namespace that is not imported fails the build' "$stderr" '*does not import it*'
+		else
+			is "the module builds where the VFS is in $namespace" "$status $stderr" '0 '
+		fi
+	done
+}
+
 test_small_system() {
 	run env "O=$suite_build" "$top/tests/bench/size" "$scratch/small"
 	note "$stdout KiB" "$stderr"
@@ -94,5 +113,6 @@ copy_source "$source"
 test_cross_install
 test_kbuild
 test_unknown_selinux_calls
+test_vfs_namespace
 test_small_system
 finish
