@@ -49,7 +49,7 @@ $(MANUAL_PAGES): $(MANUAL) Documentation/man/cut.awk Documentation/man/finish.se
 	@$(LOWDOWN) -Tman --out-no-smarty --parse-no-super --parse-no-intraemph --parse-no-metadata \
 		--parse-no-autolink -o $@.body $@.md
 	@printf '%s\n' '.TH $(basename $(@F)) $(subst .,,$(suffix $@)) "" "sysprops $(VERSION)"' \
-		.nh '.ad l' >$@
+		.nh '.nr HY 0' '.ad l' >$@
 	@sed -f Documentation/man/finish.sed $@.body >>$@
 	@rm $@.md $@.body
 

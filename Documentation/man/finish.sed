@@ -4,6 +4,3 @@ s/\\fC/\\fB/g
 s/\\f\[CR\]/\\fB/g
 # So that an option can be searched for and pasted. The numbers of requests stay as they are.
 /^\./!s/\\*-/\\-/g
-# After a block of code it would turn hyphenation on, which breaks names.
-/^\.hy/d
-/^\.ad$/d

@@ -22,7 +22,7 @@ function end_page()
 	getline
 	sub(/^struct /, "")
 	file = dir "/" $1 ".3"
-	print ".TH " $1 " 3 \"\" \"sysprops " version "\"\n.nh\n.ad l\n.SH NAME" >file
+	print ".TH " $1 " 3 \"\" \"sysprops " version "\"\n.nh\n.nr HY 0\n.ad l\n.SH NAME" >file
 }
 
 /^\.SH "?SYNOPSIS/ {
