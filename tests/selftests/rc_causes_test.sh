@@ -17,10 +17,13 @@ on property:test.loop=* && property:test.looping=1
     exec_background -- /bin/sh -c "setprop test.loop again; true"
 on property:test.half.a=1 && property:test.half.b=1
     note both
+on property:sys.powerctl=hold
+    wait_for_prop test.never 1
 END
 	seq 100 | sed 's/.*/on property:test.name&.x=*\nnote &/'
 } | write_rc
 guest reload
+setprop sys.powerctl hold
 
 press() {
 	for _ in $(seq 20); do
@@ -46,6 +49,9 @@ setprop test.half.a 0 && setprop test.half.b 1 && barrier
 printf 'test.half.a=1\ntest.half.b=0\n' | propctl load --atomic - && barrier
 printf 'test.half.a=1\ntest.half.b=1\n' | propctl load --atomic -
 notes_are 'a transaction is one cause, and no action sees half of it' both
+
+check 'a command that holds the rest up for ten seconds is logged' \
+	eventually logged 'test.rc:11: .*held for 10 seconds by wait_for_prop test.never 1'
 
 eventually sleeps_for_a_second
 before=$(wakeups)

@@ -150,7 +150,10 @@ pipe=/run/sysprops/logs.__properties__/plain.pipe
 descriptors() {
 	stat -c %N "/proc/$(pid_of plain)"/fd/* | sed "s/.* '\(.*\)'/\1/" | sort | xargs
 }
-eventually grep -q nanosleep "/proc/$(pid_of plain)/wchan"
+has_settled() {
+	[ "$(status_of plain 'Name|State' | xargs)" = 'Name: sleep State: S (sleeping)' ]
+}
+eventually has_settled
 is "it inherits none of propd's descriptors" "$(descriptors)" \
 	"/dev/__properties__ /dev/null $pipe $pipe"
 plain=$(pid_of plain)
