@@ -8,7 +8,8 @@
  *
  * Reads take no lock, allocate nothing and, after the first, make no system
  * call. They are safe in threads, after fork() and in signal handlers. No call
- * takes more than 4 KiB of stack, or 12 for a value of 256 bytes or more.
+ * takes more than 4 KiB of stack, or 12 for a value of 256 bytes or more, beside
+ * what strtod() takes.
  */
 #ifndef SYSPROPS_H
 #define SYSPROPS_H

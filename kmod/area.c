@@ -157,6 +157,8 @@ void sysprops_area_unplace(struct sysprops_area *area, struct sysprops_extent *e
 
 void sysprops_area_retire(struct sysprops_area *area, struct sysprops_extent *extent)
 {
+	lockdep_assert_held(area->lock);
+
 	advance_epoch(area, 2);
 	if (extent->mapped) {
 		rb_erase(&extent->node, &area->extents);

@@ -12,7 +12,7 @@
 #include "commit.h"
 #include "store.h"
 
-/* From the time that a transaction has found unjudged watches this often, new ones wait. */
+/* Once new watches have made a transaction start again this often, further ones wait for it. */
 #define WATCH_ROUNDS 2
 
 /* What a transaction adds to the store and takes from it. */
@@ -151,7 +151,7 @@ static int reserve(struct sysprops_store *store, struct sysprops_transaction *tr
 		if (err)
 			return err;
 	} else if ((change->flags & SYSPROPS_CHANGE_DELETE) && !change->edit.prop) {
-		/* A transaction says what is to hold afterwards, and this holds already. */
+		/* In a transaction it is no error to delete a name that is unset. */
 		return transaction->atomic ? 0 : -SYSPROPS_E_UNSET;
 	}
 

@@ -42,7 +42,7 @@ int sysprops_device_may_write(struct file *file)
 	err = PTR_ERR_OR_ZERO(trial);
 	if (err == -ENOTDIR)
 		return 0;
-	return err == -ENOMEM || err == -ENFILE ? err : -SYSPROPS_E_NO_WRITE;
+	return err == -ENOMEM || err == -ENFILE ? err : -EACCES;
 }
 
 static int device_open(struct inode *inode, struct file *file)

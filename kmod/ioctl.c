@@ -98,10 +98,10 @@ static int ioctl_watch(struct sysprops_stream *stream, void __user *arg)
 }
 
 /* A caller built for a larger structure gets zeros for what this module does not know. */
-static int copy_out(void __user *to, size_t room, const void *from, size_t size)
+static int copy_out(void __user *to, size_t to_size, const void *from, size_t size)
 {
-	size = min(size, room);
-	return copy_to_user(to, from, size) || clear_user(to + size, room - size) ? -EFAULT : 0;
+	size = min(size, to_size);
+	return copy_to_user(to, from, size) || clear_user(to + size, to_size - size) ? -EFAULT : 0;
 }
 
 static int run_query(struct sysprops_store *store, const struct sysprops_query_args *args,
@@ -285,25 +285,42 @@ static int ioctl_answer(struct sysprops_stream *stream, void __user *arg)
 	return err;
 }
 
+/* @reply_at is where the arguments have their reply, or 0. */
+static noinline int refuse_writing(const void __user *arg, u32 reply_at)
+{
+	static const char reason[] =
+		"a security module such as AppArmor denies this program write access to the device";
+	u64 reply;
+	u32 size;
+
+	if (!reply_at || get_user(size, (const u32 __user *)arg) ||
+	    size < reply_at + sizeof(reply) ||
+	    copy_from_user(&reply, arg + reply_at, sizeof(reply)))
+		return -EACCES;
+	return sysprops_clear_reply(reply) ?: sysprops_give_reason(reason, reply, -EACCES);
+}
+
 #define SLOT(command) ((command)-SYSPROPS_IOC_SET)
+#define WITH_REPLY(kind) .reply_at = offsetof(struct sysprops_##kind##_args, reply)
 
 static const struct {
 	int (*run)(struct sysprops_stream *stream, void __user *arg);
 	bool for_administrator;
 	bool only_reads;
+	u32 reply_at;
 } commands[] = {
-	[SLOT(SYSPROPS_IOC_SET)] = { sysprops_ioctl_set },
-	[SLOT(SYSPROPS_IOC_DELETE)] = { sysprops_ioctl_delete },
+	[SLOT(SYSPROPS_IOC_SET)] = { sysprops_ioctl_set, WITH_REPLY(change) },
+	[SLOT(SYSPROPS_IOC_DELETE)] = { sysprops_ioctl_delete, WITH_REPLY(change) },
 	[SLOT(SYSPROPS_IOC_BATCH)] = { sysprops_ioctl_batch },
 	[SLOT(SYSPROPS_IOC_WAIT)] = { ioctl_wait, .only_reads = true },
 	[SLOT(SYSPROPS_IOC_WATCH)] = { ioctl_watch, .only_reads = true },
 	[SLOT(SYSPROPS_IOC_QUERY)] = { ioctl_query, .only_reads = true },
 	[SLOT(SYSPROPS_IOC_STATUS)] = { ioctl_status, .only_reads = true },
-	[SLOT(SYSPROPS_IOC_REQUEST)] = { ioctl_request },
+	[SLOT(SYSPROPS_IOC_REQUEST)] = { ioctl_request, WITH_REPLY(request) },
 	[SLOT(SYSPROPS_IOC_LOAD_RULES)] = { ioctl_load_rules, true },
 	[SLOT(SYSPROPS_IOC_ATTACH)] = { ioctl_attach, true },
 	[SLOT(SYSPROPS_IOC_ANSWER)] = { ioctl_answer, true },
-	[SLOT(SYSPROPS_IOC_TRANSACT)] = { sysprops_ioctl_transact },
+	[SLOT(SYSPROPS_IOC_TRANSACT)] = { sysprops_ioctl_transact, WITH_REPLY(transaction) },
 	[SLOT(SYSPROPS_IOC_QUERY_PEER)] = { ioctl_query_peer, true, .only_reads = true },
 };
 
@@ -320,6 +337,8 @@ long sysprops_ioctl(struct file *file, unsigned int command, unsigned long arg)
 
 	if (!commands[slot].only_reads)
 		err = sysprops_device_may_write(file);
+	if (unlikely(err == -EACCES))
+		return refuse_writing((void __user *)arg, commands[slot].reply_at);
 	if (!err && commands[slot].for_administrator)
 		err = sysprops_may_administer(SYSPROPS_AUDIT);
 	return err ?: commands[slot].run(file->private_data, (void __user *)arg);

@@ -162,13 +162,6 @@ static noinline int await_daemon(struct sysprops_store *store,
 		       err;
 }
 
-static noinline int give_reason(const char *reason, u64 reply, int err)
-{
-	struct sysprops_reply __user *to = sysprops_user_pointer(reply);
-
-	return reply && copy_to_user(to->text, reason, strlen(reason) + 1) ? -EFAULT : err;
-}
-
 static int run(struct sysprops_store *store, struct sysprops_transaction *transaction,
 	       struct call call, int peer_fd)
 {
@@ -186,8 +179,9 @@ static int run(struct sysprops_store *store, struct sysprops_transaction *transa
 
 	if (transaction->ticket)
 		return await_daemon(store, transaction, call);
-	return unlikely(transaction->reason) ? give_reason(transaction->reason, call.reply, err) :
-					       err;
+	return unlikely(transaction->reason) ?
+		       sysprops_give_reason(transaction->reason, call.reply, err) :
+		       err;
 }
 
 static noinline int run_as_transaction(struct sysprops_store *store,

@@ -72,7 +72,7 @@ static int check_labels_apply(struct inode *inode)
 	return err == -EINVAL ? 0 : err ?: -EOPNOTSUPP;
 }
 
-/* A second witness, for kernels that let another security module answer in SELinux's place. */
+/* Finds a policy by setting a label, since another security module may answer a get of one. */
 static int look_for_policy(void)
 {
 	int err;
@@ -297,7 +297,7 @@ int sysprops_probe_check(struct sysprops_probe *probe, const char *name, bool qu
 	if (!name)
 		return ask(probe->inode, mask);
 
-	/* SELinux is asked each time; a domain that it has allowed before only goes unnamed. */
+	/* SELinux is still asked, but without the name, which only a denial would need. */
 	secid = sysprops_current_secid();
 	if (likely(was_allowed(probe, secid)))
 		return ask(probe->inode, mask);

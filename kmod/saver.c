@@ -211,7 +211,7 @@ static void hand_over(struct sysprops_saver *saver, struct sysprops_unsaved *uns
 		sysprops_stream_wake(saver->stream);
 }
 
-/* Brings the group that it has so far along. */
+/* If @unsaved is in an earlier group, all names of that group join too. */
 static void join_group(struct sysprops_saver *saver, struct sysprops_unsaved *unsaved, u64 group)
 {
 	struct sysprops_unsaved *peer;
@@ -314,6 +314,9 @@ void sysprops_saver_answer(struct sysprops_store *store, struct sysprops_text na
 
 	if (!unsaved || serial < unsaved->since || serial > unsaved->serial)
 		return;
+	/* One that is to be read again as part of a group will be answered again, and counts then. */
+	if (serial == unsaved->serial && !list_empty(&unsaved->group_link))
+		return;
 
 	list_for_each_entry_safe(ticket, next, &saver->tickets, save.link) {
 		if (!settles(ticket, unsaved, serial))
@@ -322,9 +325,6 @@ void sysprops_saver_answer(struct sysprops_store *store, struct sysprops_text na
 			finish(ticket, error, text);
 	}
 
-	/* One that is to be read again as part of a group will be answered again. */
-	if (serial == unsaved->serial && !list_empty(&unsaved->group_link))
-		return;
 	if (serial < unsaved->serial) {
 		if (!error)
 			unsaved->since = serial + 1;
@@ -414,6 +414,8 @@ static bool saver_fill(struct sysprops_stream *stream, struct sysprops_event_buf
 	struct sysprops_store *store = stream->store;
 	struct sysprops_saver *saver = &store->saver;
 
+	lockdep_assert_held(&stream->store->lock);
+
 	while (fill_from_group(store, buffer)) {
 		struct sysprops_unsaved *unsaved;
 		struct sysprops_event event;
@@ -424,6 +426,9 @@ static bool saver_fill(struct sysprops_stream *stream, struct sysprops_event_buf
 			return false;
 		}
 		if (unsaved->group) {
+			/* What is in @buffer can then be answered before it is gathered again. */
+			if (buffer->used)
+				break;
 			gather_group(saver, unsaved);
 			continue;
 		}
@@ -440,6 +445,8 @@ static void saver_close(struct sysprops_stream *stream)
 {
 	struct sysprops_saver *saver = &stream->store->saver;
 	struct sysprops_ticket *ticket, *next;
+
+	lockdep_assert_held(&stream->store->lock);
 
 	saver->stream = NULL;
 	while (!list_empty(&saver->group))
@@ -459,6 +466,8 @@ static const struct sysprops_stream_ops saver_ops = {
 int sysprops_saver_attach(struct sysprops_stream *stream)
 {
 	struct sysprops_saver *saver = &stream->store->saver;
+
+	lockdep_assert_held(&stream->store->lock);
 
 	if (saver->stream)
 		return -SYSPROPS_E_TAKEN;

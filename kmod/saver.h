@@ -28,7 +28,7 @@ struct sysprops_saver {
 	struct list_head group; /* what it has yet to read of a group that it has begun */
 	struct list_head failed;
 	struct list_head tickets;
-	/* The member is valid only during the commit of this group. */
+	/* The transaction that is being committed, and one of its names; stale afterwards. */
 	u64 newest_group;
 	struct sysprops_unsaved *newest_member;
 	u32 count;

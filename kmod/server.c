@@ -114,6 +114,8 @@ void sysprops_server_answer(struct sysprops_store *store, u64 number, int error,
 {
 	struct sysprops_request *request;
 
+	lockdep_assert_held(&store->lock);
+
 	list_for_each_entry(request, &store->server.requests, link) {
 		if (request->taken && request->event.serial == number) {
 			finish(store, request, error, text);
@@ -133,6 +135,8 @@ static void hand_over(struct sysprops_store *store, struct sysprops_request *req
 static bool server_fill(struct sysprops_stream *stream, struct sysprops_event_buffer *buffer)
 {
 	struct sysprops_request *request, *next;
+
+	lockdep_assert_held(&stream->store->lock);
 
 	list_for_each_entry_safe(request, next, &stream->store->server.handed, link)
 		free_request(request);
@@ -154,6 +158,8 @@ static void server_close(struct sysprops_stream *stream)
 	struct sysprops_store *store = stream->store;
 	struct sysprops_request *request, *next;
 
+	lockdep_assert_held(&stream->store->lock);
+
 	store->server.stream = NULL;
 	list_for_each_entry(request, &store->server.handed, link) {
 		request->taken = false;
@@ -174,6 +180,8 @@ static const struct sysprops_stream_ops server_ops = {
 int sysprops_server_attach(struct sysprops_stream *stream)
 {
 	struct sysprops_server *server = &stream->store->server;
+
+	lockdep_assert_held(&stream->store->lock);
 
 	if (server->stream)
 		return -SYSPROPS_E_TAKEN;

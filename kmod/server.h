@@ -9,7 +9,7 @@
 struct sysprops_server {
 	struct sysprops_stream *stream; /* the daemon's, or NULL */
 	struct list_head requests; /* oldest first */
-	/* Those with no ticket that the last read() took. The next one shows that they arrived. */
+	/* Read, but kept until the next read() in case the daemon dies. Nobody awaits them. */
 	struct list_head handed;
 	u32 count;
 	u64 last_number;

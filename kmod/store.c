@@ -176,6 +176,7 @@ struct sysprops_store *sysprops_store_new(void)
 
 	spin_lock_init(&store->lock);
 	store->id = get_random_u64();
+	store->watches.key = get_random_u64();
 	store->quota.lock = &store->lock;
 	init_waitqueue_head(&store->settled);
 	INIT_DELAYED_WORK(&store->sweep, sweep);

@@ -77,7 +77,7 @@ static void switch_sides(struct sysprops_record *record, struct sysprops_text va
 	record->value_len[!old] = value.len;
 	restamp(record, stamp_for(serial, !old));
 
-	/* This leaves the padding of the next value, and no past for a new reader to find. */
+	/* The zeros pad the next value, and a later reader cannot see the old one. */
 	for (u32 word = 0; word <= record->value_len[old] / sizeof(u64); word++)
 		WRITE_ONCE(old_words[word], 0);
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Such a set has nothing to pay or reserve. It takes the lock twice and is
+ * A set that fits in place has nothing to pay or reserve. It takes the lock twice and is
  * judged in between, as a transaction is, but leaves out all of the bookkeeping.
  */
 

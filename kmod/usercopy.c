@@ -69,3 +69,10 @@ void *sysprops_copy_array(u64 from, u32 count, u32 max_count, size_t size)
 		return ERR_PTR(-SYSPROPS_E_MALFORMED);
 	return count ? vmemdup_user(sysprops_user_pointer(from), count * size) : NULL;
 }
+
+int sysprops_give_reason(const char *reason, u64 reply, int err)
+{
+	struct sysprops_reply __user *to = sysprops_user_pointer(reply);
+
+	return reply && copy_to_user(to->text, reason, strlen(reason) + 1) ? -EFAULT : err;
+}

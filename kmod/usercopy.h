@@ -61,6 +61,9 @@ static inline int sysprops_clear_reply(u64 reply)
 	return reply && clear_user(sysprops_user_pointer(reply), blank_size) ? -EFAULT : 0;
 }
 
+/* Puts @reason in the caller's @reply, if there is one. Returns @err, or -EFAULT. */
+int sysprops_give_reason(const char *reason, u64 reply, int err);
+
 /* Returns memory for kvfree(), or an error pointer. */
 void *sysprops_copy_array(u64 from, u32 count, u32 max_count, size_t size);
 

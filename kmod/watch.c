@@ -28,6 +28,8 @@ static bool watch_fill(struct sysprops_stream *stream, struct sysprops_event_buf
 	struct sysprops_event_header *last = NULL, next;
 	struct kfifo *queue = &stream->watch->queue;
 
+	lockdep_assert_held(&stream->store->lock);
+
 	while (kfifo_out_peek(queue, &next, sizeof(next))) {
 		if (last && (next.flags & EVENT_CONTINUES))
 			last->flags = SYSPROPS_EVENT_MORE;
@@ -104,6 +106,8 @@ static void watch_close(struct sysprops_stream *stream)
 	struct sysprops_watches *watches = &store->watches;
 	struct sysprops_watch *watch = stream->watch;
 
+	lockdep_assert_held(&stream->store->lock);
+
 	for (unsigned int i = 0; i < watch->prefix_count; i++) {
 		hash_del(&watch->prefixes[i].link);
 		counts_by_len(watches, watch)[watch->prefixes[i].text.len]--;
@@ -165,26 +169,29 @@ static bool is_covered(const char *strings, unsigned int count, struct sysprops_
 }
 
 /* A change then meets a user's watch at most once, which bounds its time under the lock. */
-static void read_prefixes(struct sysprops_watch *watch, unsigned int count)
+static void read_prefixes(struct sysprops_watch *watch, unsigned int count, u64 key)
 {
 	const char *next = watch->strings;
 
 	for (unsigned int i = 0; i < count; i++, next += strlen(next) + 1) {
-		struct prefix prefix = { .watch = watch, .text = { next, strlen(next) } };
+		struct prefix prefix = { .watch = watch,
+					 .text = { next, strlen(next) },
+					 .hash = hash_of_empty(key) };
 
 		if (count <= SYSPROPS_WATCH_PREFIXES_MAX &&
 		    is_covered(watch->strings, count, prefix.text, watch->flags))
 			continue;
 		if (watch->flags & SYSPROPS_WATCH_NAMES)
-			prefix.hash = hash_whole(prefix.text);
+			prefix.hash = hash_whole(key, prefix.text);
 		else
 			for (u32 at = 0; at < prefix.text.len; at++)
-				prefix.hash = extend_hash(prefix.hash, next[at]);
+				prefix.hash = extend_hash(key, prefix.hash, next[at]);
 		watch->prefixes[watch->prefix_count++] = prefix;
 	}
 }
 
-static struct sysprops_watch *new_watch(const char *prefixes, u32 size, u32 queue_size, u32 flags)
+static struct sysprops_watch *new_watch(const char *prefixes, u32 size, u32 queue_size, u32 flags,
+					u64 key)
 {
 	int count = count_prefixes(prefixes, size, flags);
 	struct sysprops_watch *watch;
@@ -208,7 +215,7 @@ static struct sysprops_watch *new_watch(const char *prefixes, u32 size, u32 queu
 		return ERR_PTR(-ENOMEM);
 	}
 	memcpy(watch->strings, prefixes, size);
-	read_prefixes(watch, count);
+	read_prefixes(watch, count, key);
 	return watch;
 }
 
@@ -229,6 +236,8 @@ static int install(struct sysprops_stream *stream, struct sysprops_watch *watch)
 {
 	struct sysprops_quota *quota = &stream->store->quota;
 	int err;
+
+	lockdep_assert_held(&stream->store->lock);
 
 	if (stream->ops)
 		return -SYSPROPS_E_TAKEN;
@@ -252,11 +261,12 @@ static int install(struct sysprops_stream *stream, struct sysprops_watch *watch)
 int sysprops_watch_start(struct sysprops_stream *stream, const char *prefixes, u32 prefixes_len,
 			 u32 queue_size, u32 flags)
 {
+	u64 key = stream->store->watches.key;
 	struct sysprops_watch *watch;
 	int err;
 
-	watch = prefixes_len ? new_watch(prefixes, prefixes_len, queue_size, flags) :
-			       new_watch("", 1, queue_size, flags & ~SYSPROPS_WATCH_NAMES);
+	watch = prefixes_len ? new_watch(prefixes, prefixes_len, queue_size, flags, key) :
+			       new_watch("", 1, queue_size, flags & ~SYSPROPS_WATCH_NAMES, key);
 	if (IS_ERR(watch))
 		return PTR_ERR(watch);
 

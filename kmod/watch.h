@@ -9,6 +9,7 @@
 #include "stream.h"
 
 struct sysprops_watches {
+	u64 key; /* secret, or a user could fill the bucket that a busy name falls in */
 	unsigned int count;
 	unsigned int held_off; /* by this many transactions, for which new watches wait */
 	u64 overflows;

@@ -88,14 +88,15 @@ static __always_inline bool find_watch(struct sysprops_store *store, struct sysp
 {
 	struct sysprops_watches *watches = &store->watches;
 	unsigned int last = min(name.len, watches->longest);
-	u32 hash = 0;
+	u32 hash = hash_of_empty(watches->key);
 
 	lockdep_assert_held(&store->lock);
 
 	if (watches->names_of_len[name.len] &&
-	    find_by_hash(watches, name, name.len, hash_whole(name), visit, cookie))
+	    find_by_hash(watches, name, name.len, hash_whole(watches->key, name), visit, cookie))
 		return true;
-	for (unsigned int len = 0; len <= last; hash = extend_hash(hash, name.data[len++]))
+	for (unsigned int len = 0; len <= last;
+	     hash = extend_hash(watches->key, hash, name.data[len++]))
 		if (watches->prefixes_of_len[len] &&
 		    find_by_hash(watches, name, len, hash, visit, cookie))
 			return true;

@@ -42,14 +42,19 @@ struct sysprops_watch {
 	struct prefix prefixes[];
 };
 
-static inline u32 extend_hash(u32 hash, char next)
+static inline u32 hash_of_empty(u64 key)
 {
-	return hash * 33 + (u8)next;
+	return key >> 32;
 }
 
-static inline u32 hash_whole(struct sysprops_text name)
+static inline u32 extend_hash(u64 key, u32 hash, char next)
 {
-	return sysprops_hash(GOLDEN_RATIO_64, name.data, name.len);
+	return (hash + (u8)next) * ((u32)key | 1);
+}
+
+static inline u32 hash_whole(u64 key, struct sysprops_text name)
+{
+	return sysprops_hash(key, name.data, name.len);
 }
 
 /* May sleep. */

@@ -412,6 +412,34 @@ TEST(a_group_that_changes_while_it_is_read_arrives_as_it_was)
 	EXPECT_IN_GROUP(SAVE, "persist.test.c", repeated('z', 8192), false);
 }
 
+TEST(a_name_that_is_answered_in_two_groups_counts_once_for_a_sync)
+{
+	struct child syncer;
+	uint64_t a_serial, b_serial;
+
+	prepare();
+	ASSERT_EQ(0, TRANSACT(NULL, { A, repeated('x', 8192), NO_SYNC },
+			      { B, repeated('x', 8192), NO_SYNC }));
+	EXPECT_IN_GROUP(SAVE, A, repeated('x', 8192), true);
+	a_serial = event.serial;
+	ASSERT_EQ(0, CHANGE(A, .value = repeated('y', 8192), NO_SYNC));
+	EXPECT_IN_GROUP(SAVE, B, repeated('x', 8192), false);
+	b_serial = event.serial;
+	ASSERT_EQ(0, CHANGE("persist.test.c", .value = "1", NO_SYNC));
+	syncer = WAITING(ROOT, sync_of(NULL, PATIENCE_MS));
+
+	EXPECT_IN_GROUP(SAVE, A, repeated('y', 8192), true);
+	EXPECT_EQ(0, sysprops_answer(saver, a_serial, A, 0, NULL));
+	EXPECT_EQ(0, sysprops_answer(saver, b_serial, B, 0, NULL));
+	EXPECT_EQ(0, answer(0, NULL));
+	EXPECT_IN_GROUP(SAVE, B, repeated('x', 8192), false);
+	EXPECT_EQ(0, answer(0, NULL));
+
+	EXPECT_EVENT(saver, &event, SAVE, "persist.test.c", "1");
+	EXPECT_EQ(0, answer(EIO, NULL));
+	EXPECT_EQ(-EINPROGRESS, result_of(syncer));
+}
+
 TEST(the_saver_can_ask_for_a_name_again)
 {
 	prepare();

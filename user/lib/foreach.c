@@ -7,9 +7,9 @@
 #define SHORT_DATA 96
 #define SMALLEST_PAGE 4096
 
-#define NAME_ROOM SYSPROPS_PADDED(SYSPROPS_NAME_MAX)
+#define PADDED_NAME_MAX SYSPROPS_PADDED(SYSPROPS_NAME_MAX)
 
-/* @data has NAME_ROOM + @value_size bytes. A longer value gives only its length. */
+/* @data has PADDED_NAME_MAX + @value_size bytes. A longer value gives only its length. */
 static inline void copy_record(const struct sysprops_record *record, __u64 stamp, char *data,
 			       size_t value_size, struct sysprops_property *property)
 {
@@ -80,7 +80,7 @@ static __attribute__((noinline)) int visit_long(const struct sysprops_area_heade
 						const __u32 *entry, sysprops_visit_fn visit,
 						void *cookie)
 {
-	char data[NAME_ROOM + SYSPROPS_VALUE_SIZE];
+	char data[PADDED_NAME_MAX + SYSPROPS_VALUE_SIZE];
 	struct sysprops_property property;
 
 	if (!copy_entry(area, entry, data, SYSPROPS_VALUE_SIZE, &property, NULL))
@@ -92,7 +92,7 @@ static __attribute__((noinline)) int visit_any(const struct sysprops_area_header
 					       const __u32 *entry, sysprops_visit_fn visit,
 					       void *cookie)
 {
-	char data[NAME_ROOM + SYSPROPS_SHORT_SIZE];
+	char data[PADDED_NAME_MAX + SYSPROPS_SHORT_SIZE];
 	struct sysprops_property property;
 
 	if (!copy_entry(area, entry, data, SYSPROPS_SHORT_SIZE, &property, NULL))

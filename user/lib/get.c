@@ -32,9 +32,10 @@ static __attribute__((cold, noinline)) void report_denial(const char *name, size
  * Returns the value's length, SYSPROPS_E_UNSET, _POLICY or _NAME_LONG, or TRY_AGAIN if a
  * writer got ahead. Unless @thorough, whatever is rare gives TRY_AGAIN too.
  */
-static inline __attribute__((always_inline)) int
-probe(const struct sysprops_area_header *area, const char *name, char *value, size_t size,
-      struct sysprops_finding *found, bool thorough)
+static inline __attribute__((always_inline)) int probe(const struct sysprops_area_header *area,
+						       const char *name, char *value, size_t size,
+						       struct sysprops_finding *found,
+						       bool thorough)
 {
 	__u32 epoch = load_acquire(&area->epoch);
 	const struct sysprops_area_index *index = &area->index[epoch & 1];
@@ -186,7 +187,8 @@ static inline __attribute__((always_inline)) bool copy_kept(const struct sysprop
 	const char *from = (const char *)record + KEPT_OFFSET(kept);
 	__u32 epoch = load(&handle->epoch);
 
-	if (unlikely(!record || load_acquire(&load(&sysprops_area)->epoch) != epoch))
+	if (unlikely(!record || load_acquire(&load(&sysprops_area)->epoch) != epoch ||
+		     load_acquire(&record->stamp) != KEPT_STAMP(kept)))
 		return false;
 	/* For a length that it knows to be short, gcc would make memcpy() a slow "rep movs". */
 	if (is_tiny)
@@ -215,7 +217,7 @@ static __attribute__((noinline)) int read_short(struct sysprops_handle *handle, 
 /* A tiny value that has not changed takes no call, and so needs no stack frame. */
 int sysprops_read(struct sysprops_handle *handle, char *value, size_t size, uint64_t *serial)
 {
-	__u64 kept = load_acquire(&handle->stamp);
+	__u64 kept = load(&handle->stamp);
 
 	if (unlikely(KEPT_LEN(kept) >= SYSPROPS_TINY_SIZE || size < SYSPROPS_TINY_SIZE))
 		return read_short(handle, value, size, serial, kept);

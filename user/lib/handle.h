@@ -5,10 +5,7 @@
 
 #include "area.h"
 
-/*
- * Threads may mix each other's stores to a handle. That is harmless: a stamp
- * belongs to one version of one property, so a mixed pair fails its check.
- */
+/* Where a version of a property was found. */
 struct sysprops_finding {
 	const struct sysprops_record *record;
 	__u64 stamp;
@@ -25,6 +22,10 @@ struct sysprops_finding {
 #define KEPT_LEN(kept) ((size_t)(__u8)(kept))
 #define KEPT_LONG 255 /* for a length: only the record knows */
 
+/*
+ * Threads may mix each other's stores to a handle. That is harmless: a stamp
+ * belongs to one version of one property, and is checked before and after a copy.
+ */
 static inline void sysprops_remember(struct sysprops_handle *handle, struct sysprops_finding found)
 {
 	const struct sysprops_record *record = found.record;
@@ -38,8 +39,7 @@ static inline void sysprops_remember(struct sysprops_handle *handle, struct sysp
 	if (KEPT_STAMP(kept) != found.stamp ||
 	    !sysprops_unchanged(load(&sysprops_area), found.epoch, record, found.stamp))
 		return;
-	/* Another thread that goes by this word must see the value as this one has. */
-	__atomic_store_n(&handle->stamp, kept, __ATOMIC_RELEASE);
+	__atomic_store_n(&handle->stamp, kept, __ATOMIC_RELAXED);
 	__atomic_store_n(&handle->epoch, found.epoch, __ATOMIC_RELAXED);
 	__atomic_store_n(&handle->record, found.record, __ATOMIC_RELEASE);
 }

@@ -24,12 +24,11 @@
 #define SYSPROPS_E_ENCODING EILSEQ /* not UTF-8, or holds a NUL */
 #define SYSPROPS_E_TYPE EDOM /* the value is not of the name's type */
 #define SYSPROPS_E_ACL EPERM
-#define SYSPROPS_E_POLICY EACCES /* SELinux denies it; or for a read, the ACL does */
+#define SYSPROPS_E_POLICY EACCES /* a security module denies it; or a read row of the ACL */
 #define SYSPROPS_E_NO_LABEL ENOLINK /* no rule, or a label the policy lacks */
 #define SYSPROPS_E_NO_RULES ENOTCONN /* only the administrator may set yet */
 #define SYSPROPS_E_NOT_ADMIN ENOKEY /* no CAP_SYS_ADMIN in the initial namespace */
 #define SYSPROPS_E_NO_CONTROL EKEYREJECTED /* SELinux denies the control permission */
-#define SYSPROPS_E_NO_WRITE EKEYREVOKED /* need_write=1, and writing the device is denied */
 #define SYSPROPS_E_READ_ONLY EROFS /* ro.* is set already */
 #define SYSPROPS_E_UNSET ENOENT
 #define SYSPROPS_E_MISMATCH ECANCELED /* the comparison failed */

@@ -42,12 +42,14 @@ check 'and wait' under reader propctl wait test.a 1
 check 'and explain' under reader propctl explain test.a
 
 echo test.a=3 >/tmp/three.prop
-for command in 'setprop test.a 3' 'setprop --delete test.a' 'propctl load /tmp/three.prop' \
+for command in 'setprop test.a 3' 'setprop --delete test.a' 'propctl load --atomic /tmp/three.prop' \
 	'propctl reset persist.test.b' 'propctl reload' 'setprop ctl.start any'; do
 	# shellcheck disable=SC2086
 	run under reader $command
 	like "but not $command" "$status $stderr" "$REFUSED*"
 done
+run under reader propctl load /tmp/three.prop
+like 'nor a batch, which has no reply' "$status $stderr" '1 *AppArmor*'
 run under reader env SYSPROPS_DEVICE=/dev/absent ANDROID_PROPERTY_WORKSPACE=3,0 \
 	setprop test.a 3 3</dev/__properties__
 like 'nor set through a descriptor that an unconfined program opened' "$status $stderr" "$REFUSED"

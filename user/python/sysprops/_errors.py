@@ -68,7 +68,6 @@ CLASSES: dict[int, type[Error]] = {
     _abi.E_NO_RULES: DeniedError,
     _abi.E_NOT_ADMIN: DeniedError,
     _abi.E_NO_CONTROL: DeniedError,
-    _abi.E_NO_WRITE: DeniedError,
     _abi.E_READ_ONLY: ReadOnlyError,
     _abi.E_NAME: InvalidError,
     _abi.E_NAME_LONG: InvalidError,
