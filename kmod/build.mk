@@ -22,7 +22,7 @@ KBUILD := $(strip -C $(KDIR) M=$(abspath $(MODULE_DIR)) $(call pass_if_set,O,$(a
 	$(foreach name,ARCH CROSS_COMPILE LLVM,$(call pass_if_set,$(name),$($(name)))) \
 	$(call pass_if_set,CC,$(KERNEL_CC)) \
 	$(call pass_on,LD NM OBJCOPY OBJDUMP READELF HOSTCC LLVM_IAS KCFLAGS KBUILD_EXTRA_SYMBOLS) \
-	$(if $(filter 1,$(SMALL)),CFLAGS_MODULE=-Os) $(KBUILD_FLAGS))
+	$(if $(filter 1,$(SMALL)),CFLAGS_MODULE=-Os CC_FLAGS_FTRACE=) $(KBUILD_FLAGS))
 
 .PHONY: modules
 ifeq ($(and $(KERNEL_RELEASE),$(wildcard $(KDIR)/Makefile)),)

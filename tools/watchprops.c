@@ -145,6 +145,8 @@ int main(int argc, char **argv)
 	if (!argument_take_prefixes(argv + optind))
 		return TOOL_EXIT_USAGE;
 
+	/* musl would write the first line at once, and the cause of a failure would be lost. */
+	setvbuf(stdout, NULL, _IOFBF, 0);
 	count = argc - optind;
 	error = sysprops_watch((const char *const *)argv + optind, count, 0, &watch);
 	if (!error) {

@@ -32,7 +32,7 @@ change_values() {
 
 mkdir /mnt/late
 prepare_disk
-printf '/dev/vda /mnt ext4\n/dev/vda /mnt/late/ ext4 noauto\n/dev/vda /mnt/la ext4\n' >/etc/fstab
+printf '/dev/vda /mnt ext4\n/dev/vda /mnt/l\\141te/ ext4 noauto\n/dev/vda /mnt/la ext4\n' >/etc/fstab
 configure 'persist_dir = /mnt/late/property'
 guest start-propd
 run change_values

@@ -111,8 +111,12 @@ is 'dump takes prefixes' "$(propctl dump persist. test.tw | sed 1d)" 'persist.te
 persist.test.s="kept"
 test.twice="2"'
 is 'of which * is every name' "$(propctl dump '*')" "$(propctl dump)"
-is 'the protobuf holds saved values alone' "$(propctl dump --format protobuf | od -An -c | xargs)" \
-	'n 026 n 016 p e r s i s t . t e s t . s 022 004 k e p t'
+if propctl dump --format protobuf 2>&1 | grep -q WITH_PROTOBUF=1; then
+	skip 'the protobuf holds saved values alone' 'this build has no protobuf'
+else
+	is 'the protobuf holds saved values alone' "$(propctl dump --format protobuf | od -An -c | xargs)" \
+		'n 026 n 016 p e r s i s t . t e s t . s 022 004 k e p t'
+fi
 
 propctl reload
 is 'reload loads the rules again' "$? $(field 'rule loads' propctl status)" '0 2'

@@ -50,10 +50,14 @@ setprop sys.usb.config mtp
 check 'a bare name is expanded' propctl wait sys.usb.state mtp --timeout 30
 
 boot_with 'android_version = 10'
-is "10 takes a vendor's line only if vendor_init may set it" \
-	"$(getprop debug.vendor) $(getprop gsm.vendor unset) $(getprop gsm.system)" '1 unset 1'
-like 'and says why' "$(cat $LOG)" \
-	'*/vendor/build.prop:3: error: gsm.vendor is skipped: SELinux denies u:r:vendor_init:s0 *radio_prop*'
+if ! grep -q libselinux "/proc/$(cat /run/propd.pid)/maps"; then
+	skip "10 takes a vendor's line only if vendor_init may set it" 'this build has no libselinux'
+else
+	is "10 takes a vendor's line only if vendor_init may set it" \
+		"$(getprop debug.vendor) $(getprop gsm.vendor unset) $(getprop gsm.system)" '1 unset 1'
+	like 'and says why' "$(cat $LOG)" \
+		'*/vendor/build.prop:3: error: gsm.vendor is skipped: SELinux denies u:r:vendor_init:s0 *radio_prop*'
+fi
 propctl reset gsm.vendor
 is 'a reset does not get round that' "$(getprop gsm.vendor unset)" unset
 

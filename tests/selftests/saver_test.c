@@ -226,8 +226,13 @@ TEST(a_silent_saver_costs_the_time_out)
 
 TEST(a_waiting_setter_can_be_killed)
 {
+	struct child setter;
+
 	prepare();
-	EXPECT_EQ(KILLED_BY(SIGKILL), kill_child(WAITING(APP, set_durably(A, "1", UINT32_MAX))));
+	setter = WAITING(APP, set_durably(A, "1", UINT32_MAX));
+	/* It may so far sleep only for the module's worker. */
+	await(explain(A).unsaved);
+	EXPECT_EQ(KILLED_BY(SIGKILL), kill_child(setter));
 	EXPECT_EVENT(saver, &event, SAVE, A, "1");
 	EXPECT_EQ(0, answer(0, NULL));
 }

@@ -95,6 +95,8 @@ static int commit(const struct transaction *transaction, struct diag *diag)
 	if (error && failed < transaction->count)
 		report_refusal(&transaction->changes[failed], transaction->places[failed], error,
 			       &reply, diag);
+	else if (error && reply.text[0])
+		tool_error("cannot load: %s", reply.text);
 	else if (error)
 		tool_fail(error, "cannot load");
 	return error ? EXIT_FAILURE : EXIT_SUCCESS;

@@ -33,9 +33,9 @@
 		trimmed->capacity = trimmed->count;                                        \
 	})
 
-/* Declares @item, a pointer to each item in turn. The sum drops the const of a const array. */
-#define array_for_each(item, array)                            \
-	for (typeof((array)->items + 0) item = (array)->items; \
+/* Declares @item, a pointer to each item in turn. */
+#define array_for_each(item, array)                          \
+	for (typeof(*(array)->items) *item = (array)->items; \
 	     (item) && (item) < (array)->items + (array)->count; (item)++)
 
 __nonnull_result void *array_grow(void *items, size_t count, size_t *capacity, size_t item_size);

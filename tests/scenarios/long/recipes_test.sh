@@ -52,7 +52,10 @@ test_buildroot() {
 
 # setting RECIPE NAME: a variable's value, whose ${...} the shell expands as BitBake would.
 setting() {
-	eval "echo $(sed -e :a -e '/\\$/{N;s/\\\n//;ba}' "$recipes/$1"_*.bb | sed -n "s/^$2 +\?= //p")"
+	local file=("$recipes/$1"_*.bb)
+
+	[[ $1 != *.inc ]] || file=("$recipes/$1")
+	eval "echo $(sed -e :a -e '/\\$/{N;s/\\\n//;ba}' "${file[0]}" | sed -n "s/^$2 +\?= //p")"
 }
 
 # task NAME: runs a task of the programs' recipe.

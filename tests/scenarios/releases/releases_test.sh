@@ -25,13 +25,13 @@ unpack_system() {
 	ln -sf gcc usr/bin/cc
 	[[ -e usr/bin/pkg-config ]] || ln -sf pkgconf usr/bin/pkg-config
 	rm -f usr/src/linux-headers-*/vmlinux
-	mkdir -p dev tmp work
+	mkdir -p dev proc tmp work
 }
 
 # inside ROOT COMMAND: runs in a copy of the source.
 inside() {
-	unshare --map-root-user --mount sh -c 'mount --rbind /dev "$0/dev" && mount --bind "$1" "$0/work" &&
-		exec chroot "$0" sh -c "cd /work && $2"' "$1" "$scratch/source" "$2"
+	unshare --map-root-user --mount sh -c 'mount --rbind /dev "$0/dev" && mount --rbind /proc "$0/proc" &&
+		mount --bind "$1" "$0/work" && exec chroot "$0" sh -c "cd /work && $2"' "$1" "$scratch/source" "$2"
 }
 
 for release in ${RELEASES:-bullseye sid}; do
@@ -42,10 +42,10 @@ for release in ${RELEASES:-bullseye sid}; do
 	copy_source "$scratch/source"
 	note "$release: ${headers##*/}, $(inside "$root" 'gcc --version' | head -n 1)"
 
-	check "$release: the programs build" inside "$root" "make -s -j $(nproc) CFLAGS='-O2 -Werror' user"
+	check "$release: the programs build" inside "$root" "make -s -k -j $(nproc) CFLAGS='-O2 -Werror' user"
 	check "$release: so they do for its musl" inside "$root" "mkdir uapi &&
-		ln -s /usr/include/linux /usr/include/asm-generic /usr/include/*-linux-gnu/asm uapi &&
-		make -s -j $(nproc) O=musl CC=musl-gcc 'CPPFLAGS=-isystem uapi' CFLAGS=-Werror \
+		ln -s /usr/include/linux /usr/include/asm-generic /usr/include/\$(gcc -print-multiarch)/asm uapi &&
+		make -s -k -j $(nproc) O=musl CC=musl-gcc 'CPPFLAGS=-isystem uapi' CFLAGS=-Werror \
 			SMALL=1 WITH_SERVICES=1 WITH_ANDROID=1 user"
 	check "$release: the module builds" inside "$root" \
 		"make -s -j $(nproc) KDIR=/$headers KCFLAGS=-Werror modules"

@@ -36,7 +36,11 @@ struct reader {
 
 static struct place here(const struct reader *reader)
 {
+#if XML_MAJOR_VERSION > 2 || XML_MINOR_VERSION >= 9
+	return place_at(reader->path, XML_GetCurrentLineNumber64(reader->xml));
+#else
 	return place_at(reader->path, XML_GetCurrentLineNumber(reader->xml));
+#endif
 }
 
 static struct mac_stanza *current_stanza(const struct reader *reader)

@@ -3,10 +3,10 @@
 
 #include <fcntl.h>
 #include <linux/stat.h>
-#include <mntent.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
+#include "parse/text.h"
 #include "propd/core/log.h"
 #include "util/crc32.h"
 
@@ -21,22 +21,39 @@ static bool holds(const char *parent, const char *path)
 	return len && !strncmp(path, parent, len) && (!path[len] || path[len] == '/');
 }
 
-/* Returns the innermost mount point of fstab, other than the root, that holds @path; or NULL. */
+/* fstab spells a space as \040. */
+static void decode_octal(char *word)
+{
+	for (char *at = word; (at = strchr(at, '\\')); at++) {
+		if (strspn(at + 1, "01234567") < 3)
+			continue;
+		*at = (char)((at[1] - '0') << 6 | (at[2] - '0') << 3 | (at[3] - '0'));
+		memmove(at + 1, at + 4, strlen(at + 4) + 1);
+	}
+}
+
+/*
+ * Returns the innermost mount point of fstab, other than the root, that holds @path; or NULL.
+ * musl's getmntent() would pass over a row that leaves out its last fields.
+ */
 static char *mount_in_fstab(const char *path)
 {
-	FILE *fstab = setmntent("/etc/fstab", "re");
-	const struct mntent *row;
+	struct text fstab;
 	char *found = NULL;
 
-	if (!fstab)
+	if (text_read(&fstab, "/etc/fstab", 0, &(struct diag){}))
 		return NULL;
-	while ((row = getmntent(fstab))) {
-		if (holds(row->mnt_dir, path) && (!found || holds(found, row->mnt_dir))) {
+	for (char *row; (row = text_next_statement(&fstab));) {
+		char *mount = text_next_word(&row) ? text_next_word(&row) : NULL;
+
+		if (mount)
+			decode_octal(mount);
+		if (mount && holds(mount, path) && (!found || holds(found, mount))) {
 			free(found);
-			found = xstrdup(row->mnt_dir);
+			found = xstrdup(mount);
 		}
 	}
-	endmntent(fstab);
+	text_free(&fstab);
 	return found;
 }
 
