@@ -42,26 +42,28 @@ help_options() {
 }
 
 test_tools() {
-	local common commands tool command all=''
+	local common commands listed tool command offered all=''
 
 	common=$(section tools.md 'Common options' | terms)
 	for tool in getprop setprop watchprops; do
-		same "$tool's options" "$(help_options $tool)" \
-			"$({ section tools.md $tool | terms && echo "$common"; } | options)"
-		all+=$(help_options $tool)$'\n'
+		offered=$(help_options $tool)
+		same "$tool's options" "$offered" "$({ section tools.md $tool | terms && echo "$common"; } | options)"
+		all+=$offered$'\n'
 	done
 	same "propd's options" "$(help_options propd)" "$(section propd.md propd | terms | options)"
 	all+=$(help_options propd)$'\n'
 
 	commands=$(propctl --help | awk '/^  [a-z]/ { print $1 }')
 	same "propctl's commands" "$commands" "$(section tools.md propctl | first_words)"
+	listed=$(section tools.md propctl | terms)
 	for command in $commands; do
-		same "the options of propctl $command" "$(help_options propctl "$command")" "$({
-			section tools.md propctl | terms | grep -w "^$command"
+		offered=$(help_options propctl "$command")
+		same "the options of propctl $command" "$offered" "$({
+			grep -w "^$command" <<<"$listed"
 			section tools.md "$command" | terms
 			echo "$common"
 		} | options)"
-		all+=$(help_options propctl "$command")$'\n'
+		all+=$offered$'\n'
 	done
 
 	same 'every long option of the sources is in some --help' \
@@ -96,12 +98,16 @@ anchors() {
 
 broken_links() {
 	local page link file
+	local -A targets
 
+	for page in ./*.md Documentation/*.md; do
+		targets[${page##*/}]=" $(anchors "$page" | xargs) "
+	done
 	grep -oHE '\]\([^):]*\)' ./*.md Documentation/*.md | sed 's/:](/ /; s/)$//' | sort -u |
 		while read -r page link; do
 			file=$page
 			[[ $link == '#'* ]] || file=${page%/*}/${link%#*}
-			[[ -e $file ]] && { [[ $link != *'#'* ]] || anchors "$file" | grep -qxF -e "${link#*#}"; } ||
+			[[ -e $file && ($link != *'#'* || ${targets[${file##*/}]} == *" ${link#*#} "*) ]] ||
 				echo "$page: $link"
 		done
 }
