@@ -136,11 +136,6 @@ put x.conf 'rc_files = "/etc/a /etc/b"' "$(printf 'dialect =\302\240modern')" "$
 run propctl check x.conf
 like 'one pair of quotes round two paths, and a no-break space, are named' "$stderr" \
 	'*:1: warning: *quote each path*:2: error: *no-break space*:3: warning: *does not show'
-put x_contexts 'a..b u:object_r:a:s0' 'a. u:object_r:a:s0 exact' 'a. u:object_r:a:s0'
-put x.acl '.a read user=1'
-run propctl check x_contexts x.acl
-is 'a rule that a stray dot keeps from matching gets a warning' \
-	"$status $(echo "$stderr" | grep 'matches no name' | cut -d: -f1,2 | xargs)" '0 x_contexts:1 x_contexts:2 x.acl:1'
 
 put deep/mac_permissions.xml "<policy><allow-all>$(printf '<a>%.0s' $(seq 100))"
 run propctl check deep/mac_permissions.xml

@@ -82,18 +82,6 @@ static bool check_characters(const char *name, char also, struct place place, st
 	return true;
 }
 
-/* Only a warning, since Android loads such a rule too. Returns @word. */
-static const char *note_stray_dot(const char *word, bool exact, struct place place,
-				  struct diag *diag)
-{
-	if (*word == '.' || strstr(word, "..") || (exact && file_has_suffix(word, ".")))
-		diag_warning(
-			diag, place,
-			"'%s' matches no name, so this rule protects nothing; remove the stray dot",
-			word);
-	return word;
-}
-
 const char *text_parse_pattern(const char *word, bool exact, struct place place, struct diag *diag)
 {
 	bool every = !strcmp(word, "*");
@@ -105,7 +93,7 @@ const char *text_parse_pattern(const char *word, bool exact, struct place place,
 	else if (file_has_suffix(word, "*"))
 		diag_error(diag, place, "write the prefix '%s' without its '*'", word);
 	else if (check_characters(word, '$', place, diag))
-		return note_stray_dot(word, exact, place, diag);
+		return word;
 	return NULL;
 }
 
