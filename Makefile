@@ -24,9 +24,10 @@ include dist/switches.mk
 
 objects = $(patsubst %.c,$(O)/%.o,$(1))
 
+# The dependency files say $(O), so that they hold however the directory is spelt the next time.
 $(O)/%.o: %.c $(O)/settings/checked
 	@mkdir -p $(@D)
-	$(CC) $(BASE_CPPFLAGS) $(CPPFLAGS) $(BASE_CFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(CC) $(BASE_CPPFLAGS) $(CPPFLAGS) $(BASE_CFLAGS) $(CFLAGS) -MMD -MP -MT '$$(O)/$*.o' -c -o $@ $<
 
 # After a SMALL build the program's name is a link, which the linker would follow.
 define link_program

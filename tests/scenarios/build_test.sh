@@ -34,6 +34,8 @@ test_rebuilding() {
 			"$(compiles "$setting") $(compiles "$setting") $(compiles)" '1 0 1'
 	done
 	is 'y and yes mean 1, and off means 0' "$(compiles WITH_SELINUX=y WITH_EXPAT=yes STATIC=off)" 0
+	is 'a changed header counts however the directory is spelt' \
+		"$(out=$out/../build compiles -n) $(out=$out/../build compiles -n -W user/util/alloc.h)" '0 1'
 }
 
 test_messages() {
