@@ -149,7 +149,8 @@ static void read_node_property(struct props *props, const char *path)
 /* The device tree outranks the parameters, yet one of them can say where it is. */
 static void read_device_tree(struct props *props, const struct config *config)
 {
-	struct props parameters = { .diag = &(struct diag){} };
+	struct diag quiet = {};
+	struct props parameters = { .diag = &quiet };
 	const char *directory = config->device_tree_dir;
 	struct strings paths = {};
 

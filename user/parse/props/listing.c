@@ -21,9 +21,9 @@ struct entry {
 };
 
 /* Returns the separator if @line starts an entry, else NULL. */
-static char *find_separator(const char *line)
+static const char *find_separator(const char *line)
 {
-	char *bracket = *line == '[' ? strpbrk(line, "]\n") : NULL;
+	const char *bracket = *line == '[' ? strpbrk(line, "]\n") : NULL;
 
 	return bracket && !strncmp(bracket, SEPARATOR, strlen(SEPARATOR)) ? bracket : NULL;
 }
@@ -101,7 +101,7 @@ void listing_parse(struct props *props, struct text *text)
 
 	while ((line = text_next_line(text))) {
 		char *start = line + strspn(line, " \t");
-		char *separator = find_separator(start);
+		char *separator = (char *)find_separator(start);
 
 		if (is_kernel_stamp(start) && (entry.end >= 0 || !entry.name)) {
 			diag_warning(props->diag, text->place,

@@ -63,7 +63,7 @@ static bool fork_and_stay(void)
 	if (child <= 0)
 		return !child;
 	/* One of these tells propd, by closing, that the program has been executed. */
-	syscall(SYS_close_range, STDERR_FILENO + 1, ~0u, 0);
+	syscall(__NR_close_range, STDERR_FILENO + 1, ~0u, 0);
 	prctl(PR_SET_NAME, "propd-reaper");
 	signal(SIGTERM, SIG_IGN);
 	do

@@ -71,8 +71,8 @@ static _Noreturn void be_child(const struct program *program, int channel)
 	/* Our copies would keep propd's roles taken. */
 	for (int kept; (kept = next_kept_fd(program, channel, from)) >= 0; from = kept + 1)
 		if (kept > from)
-			syscall(SYS_close_range, from, kept - 1, 0);
-	syscall(SYS_close_range, from, ~0u, 0);
+			syscall(__NR_close_range, from, kept - 1, 0);
+	syscall(__NR_close_range, from, ~0u, 0);
 	if (read(channel, &go, sizeof(go)) != sizeof(go) && !record_committed_since_fork())
 		_exit(EXIT_NOT_RUN);
 

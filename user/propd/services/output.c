@@ -11,6 +11,7 @@
 #include "propd/core/process.h"
 #include "propd/core/record.h"
 #include "propd/services/keeper.h"
+#include "util/file_name.h"
 
 #define KEEPER_RECORD RECORD_PROCESS "keeper"
 #define PAUSE_MS 1000
@@ -61,7 +62,7 @@ void output_start(const struct propd *propd)
 	uint64_t fields[2];
 
 	output.directory =
-		xasprintf("%s/logs.%s", propd->config.run_dir, basename(sysprops_device()));
+		xasprintf("%s/logs.%s", propd->config.run_dir, file_name(sysprops_device()));
 	output.keeper.exited = on_keeper_exited;
 	output.pause.expired = start_keeper;
 	if (record_get_numbers(KEEPER_RECORD, "", fields, ARRAY_SIZE(fields)) &&
