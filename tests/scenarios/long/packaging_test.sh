@@ -74,7 +74,7 @@ test_vfs_namespace() {
 	local headers=$scratch/android namespace
 
 	mkdir "$headers"
-	find "$kernel_headers" -mindepth 1 -maxdepth 1 ! -name Module.symvers -exec ln -s {} "$headers" \;
+	find "$kernel_headers/" -mindepth 1 -maxdepth 1 ! -name Module.symvers -exec ln -s {} "$headers" \;
 	for namespace in UNKNOWN ANDROID_GKI_VFS_EXPORT_ONLY \
 		VFS_internal_I_am_really_a_filesystem_and_am_NOT_a_driver; do
 		sed "/\tiput\t/s/\$/$namespace/" "$kernel_headers/Module.symvers" >"$headers/Module.symvers"
