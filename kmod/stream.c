@@ -171,7 +171,7 @@ ssize_t sysprops_stream_read(struct sysprops_stream *stream, char __user *to, si
 		return -EFAULT;
 
 	buffer.data = xchg(&stream->spare_buffer, NULL) ?:
-		kvmalloc(SYSPROPS_READ_MAX, GFP_KERNEL_ACCOUNT);
+			      kvmalloc(SYSPROPS_READ_MAX, GFP_KERNEL_ACCOUNT);
 	if (!buffer.data)
 		return -ENOMEM;
 

@@ -77,7 +77,7 @@ static void each_length_is_read_from_each_side_and_after_a_move(void **state)
 static void a_serial_that_a_handle_cannot_keep_is_still_read(void **state)
 {
 	struct sysprops_handle handle = SYSPROPS_HANDLE("a");
-	const char *values[] = { "one", "second", "3", "and the fourth, long" };
+	static const char *const values[] = { "one", "second", "3", "and the fourth, long" };
 
 	(void)state;
 	native_skip_serials((1ull << 47) - 3);

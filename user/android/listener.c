@@ -95,8 +95,9 @@ static int listen_at(int fd, const char *path)
 	remove_if_stale(&address);
 	if (bind(fd, (const struct sockaddr *)&address, sizeof(address)))
 		return -errno;
-	error = chmod(path, 0666) || listen(fd, LONGEST_BACKLOG) ? -errno :
-							     loop_add(&server.source, EPOLLIN);
+	error = chmod(path, 0666) || listen(fd, LONGEST_BACKLOG) ?
+			-errno :
+			loop_add(&server.source, EPOLLIN);
 	if (error)
 		unlink(path);
 	return error;

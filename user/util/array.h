@@ -34,8 +34,8 @@
 	})
 
 /* Declares @item, a pointer to each item in turn. */
-#define array_for_each(item, array)                          \
-	for (typeof(*(array)->items) *item = (array)->items; \
+#define array_for_each(item, array)                                   \
+	for (typeof(typeof(*(array)->items) *) item = (array)->items; \
 	     (item) && (item) < (array)->items + (array)->count; (item)++)
 
 __nonnull_result void *array_grow(void *items, size_t count, size_t *capacity, size_t item_size);

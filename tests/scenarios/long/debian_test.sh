@@ -13,7 +13,7 @@ trap 'machine_kill; rm -rf "$tap_dir"' EXIT
 
 payload=$scratch/files
 names='sysprops sysprops-dkms libsysprops1 libsysprops-dev'
-TAP_PATIENCE=600
+TAP_PATIENCE=${TAP_PATIENCE:-600}
 RELEASE=30c86a0
 
 # prints NAME COMMAND PATTERN: what the command prints in the guest.
@@ -59,17 +59,16 @@ build_released_packages() {
 		rm -f "$scratch"/released/*-dbgsym_* && cp "$scratch"/released/*.deb "$payload/released/"
 }
 
-# From the packages' own headers, library and policy interfaces.
+# build_examples SOURCE DIR: from the headers, library and policy interfaces of that source's packages.
 build_examples() (
 	set -e
-	root=$scratch/sysprops/debian/tmp/usr
-	cp "$here"/board/* "$root"/share/doc/sysprops/examples/* "$payload/"
+	root=$1/debian/tmp/usr
+	cp "$here"/board/* "$root"/share/doc/sysprops/examples/* "$2/"
 	# The interfaces are not installed on the host, so they pose as the example's own.
-	cp "$root"/share/selinux/devel/include/services/sysprops.if "$payload/backlight.if"
-	cd "$payload"
+	cp "$root"/share/selinux/devel/include/services/sysprops.if "$2/backlight.if"
+	cd "$2"
 	cc -o brightness brightness.c -I"$root/include" "$root"/lib/*/libsysprops.so
 	make -f /usr/share/selinux/devel/Makefile NAME=default backlight.pp
-	tar -c --owner=0 --group=0 -f "$machine/files.tar" .
 )
 
 prepare_image() {
@@ -85,8 +84,8 @@ test_upgrade() {
 	local saved='getprop persist.greeting; getprop persist.display.brightness; getprop persist.gone'
 
 	must 'the system boots for an upgrade' machine_boot security=selinux
-	guest 'tar -xf /dev/nvme0n2 -C /root'
-	must 'the released packages install' guest 'dpkg -i /root/released/*.deb && /root/set-up &&
+	guest 'tar -xf /dev/nvme0n2 -C /root && cp /root/built/sysprops.conf /etc/dkms/'
+	must 'the released packages install' guest 'dpkg -i /root/released/*.deb && /root/released/set-up &&
 		systemctl stop propd && rmmod sysprops && rm -r /run/sysprops && systemctl start propd'
 	becomes 'their services run' init.svc.backlight running
 	check 'they save values, and start a unit' guest 'setprop persist.greeting old &&
@@ -279,8 +278,12 @@ need_lists "$top"/tests/vm/packages/{libraries,guest,all/debian}.txt
 build_packages
 if git -C "$top" cat-file -e "$RELEASE" 2>/dev/null; then
 	must 'the released packages build' build_released_packages
+	must 'and their examples' build_examples "$scratch/released/sysprops" "$payload/released"
+	# Emulated, a build by DKMS takes ten minutes. test_install makes one; the upgrade copies its two.
+	must 'and both modules' "$here/build-modules" "$payload/built" "$scratch"{/released,}/sysprops
 fi
-must 'the examples build against the packages' build_examples
+must 'the examples build against the packages' build_examples "$scratch/sysprops" "$payload"
+tar -C "$payload" -c --owner=0 --group=0 -f "$machine/files.tar" .
 must 'mmdebstrap makes the system' prepare_image
 if [[ -d $payload/released ]]; then
 	test_upgrade
