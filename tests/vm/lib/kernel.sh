@@ -57,7 +57,8 @@ fetch_kernel() {
 		sed -i -e 's/gcc-[0-9]*$/gcc/' -e '/^override CROSS_COMPILE/d' build/.kernelvariables
 	# With vmlinux at hand, Kbuild would want pahole to describe the module's types.
 	rm -f build/vmlinux
-	if [[ $arch == x86_64 ]]; then
+	# The cloud kernel is packed with LZ4, and only its headers are wanted.
+	if [[ $arch == x86_64 && $2 != cloud-* ]]; then
 		extract_vmlinux "boot/vmlinuz-$release" >image
 	else
 		ln -s boot/vmlinu[xz]-"$release" image
