@@ -273,7 +273,9 @@ static int stall(int how)
 static bool is_stalled(struct child child)
 {
 	must(is_running(child));
-	return strstr(read_file(format("/proc/%d/wchan", child.pid)), "handle_userfault");
+	/* Linux 5.10 on x86 has no answer in wchan, and not every kernel has the other file. */
+	return strstr(read_file(format("/proc/%d/wchan", child.pid)), "handle_userfault") ||
+	       strstr(read_file(format("/proc/%d/stack", child.pid)), "handle_userfault");
 }
 
 TEST(a_fault_that_stalls_inside_a_call_holds_up_nobody)
