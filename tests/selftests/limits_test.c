@@ -273,7 +273,7 @@ static int stall(int how)
 static bool is_stalled(struct child child)
 {
 	must(is_running(child));
-	/* Linux 5.10 on x86 has no answer in wchan, and not every kernel has the other file. */
+	/* Linux 5.10 on x86 has no answer in wchan. */
 	return strstr(read_file(format("/proc/%d/wchan", child.pid)), "handle_userfault") ||
 	       strstr(read_file(format("/proc/%d/stack", child.pid)), "handle_userfault");
 }
