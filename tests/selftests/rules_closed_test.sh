@@ -62,8 +62,21 @@ check 'and comes back when the line is mended' propctl wait persist.test.kept sa
 
 edit_secret d
 grep ^test.secret "$scratch/property_contexts" >/tmp/secret_contexts
-chmod 666 /tmp/secret_contexts
 echo 'contexts_files = /property_contexts /tmp/secret_contexts' >$CONF
+guest reload
+mv /tmp/secret_contexts "$scratch"
+guest restart-propd
+guest restart-propd
+is 'restarts with a contexts file gone keep the rules in force' "$(rights)" set-open
+check 'the log names the file' grep -q "/tmp/secret_contexts: error: .*propctl reload" /run/propd.log
+like 'and status tells' "$(propctl status)" '*the old rules stay in force*'
+propctl reload
+is 'a reload accepts the removal' "$(rights)" 'read-secret set-secret set-open'
+guest restart-propd
+unlike 'for later restarts too' "$(propctl status)" '*the old rules stay in force*'
+
+mv "$scratch/secret_contexts" /tmp
+chmod 666 /tmp/secret_contexts
 guest reload
 is 'a file that is refused closes its names' "$(rights)" set-open
 rm /tmp/secret_contexts
@@ -88,6 +101,17 @@ is 'a restart with a broken propd.conf keeps the rules in force' "$(rights)" set
 printf 'read_control = off\nread_control = onn\n' >$CONF
 guest reload
 is 'at boot a broken switch is strict' "$(rights)" set-open
+
+mkdir /tmp/acl.d
+echo 'acl_files = /etc/sysprops/acl /tmp/acl.d' >$CONF
+guest reload
+echo 'test.wifi. read user=1000' >/tmp/acl.d/wifi=1.acl
+propctl reload
+setprop test.wifi.key 1
+rm /tmp/acl.d/wifi=1.acl
+guest restart-propd
+is 'a restart keeps the read rows of an ACL file that has gone from its directory' \
+	"$(app getprop test.wifi.key) $(getprop test.wifi.key)" ' 1'
 
 : >$CONF
 echo 'test.wifi. raed user=1000' >>/etc/sysprops/acl

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 #include "propd/boot/rules.h"
 
+#include <sys/stat.h>
+
 #include "parse/rules/tables.h"
 #include "parse/sources.h"
 #include "propd/boot/policy.h"
@@ -11,6 +13,8 @@
 #define CLOSED_RECORD "closed/"
 /* A line for the report while the files have errors. */
 #define FAULT_RECORD "rules-fault"
+/* The files of the rules in force, a line each. */
+#define FILES_RECORD "rules-files"
 #define KEPT "the old rules stay in force"
 #define REPORTED_MAX 3
 
@@ -127,6 +131,41 @@ static void note_closed(const struct contexts *contexts)
 		log_error("names that a broken rule was for are closed; see 'propctl status'");
 }
 
+static bool is_file(const char *path)
+{
+	struct stat status;
+
+	return !stat(path, &status) && S_ISREG(status.st_mode);
+}
+
+static void note_files(const struct config *config)
+{
+	struct strings paths = {};
+	struct buffer lines = {};
+	struct diag quiet = {};
+
+	sources_list(config, SOURCE_CONTEXTS, NULL, &paths, &quiet);
+	sources_list(config, SOURCE_ACL, NULL, &paths, &quiet);
+	array_for_each(path, &paths)
+		if (is_file(*path))
+			buffer_printf(&lines, "%s\n", *path);
+	record_put(FILES_RECORD, "", "%s", buffer_string(&lines));
+	buffer_free(&lines);
+	strings_free(&paths);
+}
+
+/* Any rule file may be absent, so only the record can tell that its names would fall open. */
+static void report_lost_files(struct diag *diag)
+{
+	char *lines = xstrdup(record_get(FILES_RECORD, "") ?: ""), *rest = lines;
+
+	for (const char *path; (path = strsep(&rest, "\n"));)
+		if (*path && !is_file(path))
+			diag_error(diag, place_at(path, 0),
+				   "has gone; put it back, or run 'propctl reload' to do without");
+	free(lines);
+}
+
 static int send_tables(const struct propd *propd, const struct tables *tables,
 		       const struct contexts *contexts, struct diag *diag)
 {
@@ -142,6 +181,7 @@ static int send_tables(const struct propd *propd, const struct tables *tables,
 	if (propd_selinux() == SYSPROPS_SELINUX_ACTIVE)
 		report_unknown_labels(contexts, diag);
 	record_remove(FAULT_RECORD, "");
+	note_files(&propd->config);
 	return 0;
 }
 
@@ -165,10 +205,12 @@ int rules_load(const struct propd *propd, const struct contexts *contexts, struc
 	struct sysprops_status_args status = {};
 	struct acl acl;
 	bool whole = read_acl(&acl, propd, diag);
-	bool faulty = diag->errors || propd->config_fault.file;
 	int error = sysprops_status(&status, sizeof(status));
 	const char *fault;
+	bool faulty;
 
+	report_lost_files(diag);
+	faulty = diag->errors || propd->config_fault.file;
 	if (!error && faulty && status.rules_loads) {
 		fault = KEPT;
 	} else {
@@ -178,7 +220,7 @@ int rules_load(const struct propd *propd, const struct contexts *contexts, struc
 		if (!error)
 			note_closed(contexts);
 	}
-	/* Files that have gone or outgrown a limit are faults too, unless the configuration names none. */
+	/* Files that are empty or outgrow a limit are faults too, unless the configuration names none. */
 	if (error && status.rules_loads &&
 	    (propd->config.contexts_files.count ||
 	     !config_is_given(&propd->config, "contexts_files"))) {
