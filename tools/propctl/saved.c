@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <stdio.h>
 #include <sys/file.h>
+#include <sys/xattr.h>
 
 #include "../common/argument.h"
 #include "../common/listing.h"
@@ -11,6 +12,9 @@
 #include "saved/entry.h"
 #include "saved/scan.h"
 #include "saved_owner.h"
+
+#define LABEL_ATTRIBUTE "security.selinux"
+#define LABEL_SIZE 4096
 
 static const struct option options[] = {
 	{ "dir", required_argument, NULL, TOOL_OPTION_OWN },
@@ -80,6 +84,47 @@ static int get(struct scan *scan, char **arguments)
 	return EXIT_SUCCESS;
 }
 
+/* Returns its size, or 0 if there is none, or a negative errno. */
+static ssize_t read_label(int fd, char label[LABEL_SIZE])
+{
+	ssize_t size = fgetxattr(fd, LABEL_ATTRIBUTE, label, LABEL_SIZE - 1);
+
+	label[size < 0 ? 0 : size] = '\0';
+	if (size >= 0)
+		return size;
+	return errno == ENODATA || errno == EOPNOTSUPP ? 0 : -errno;
+}
+
+/* This machine gives a new file no label, or one of its own, which the board's propd may not read. */
+static int copy_label(const struct directory *directory, int fd)
+{
+	char wanted[LABEL_SIZE], found[LABEL_SIZE];
+	ssize_t size = read_label(directory->fd, wanted);
+	int error;
+
+	if (size <= 0)
+		return (int)size;
+	read_label(fd, found);
+	if (!strcmp(found, wanted) || !fsetxattr(fd, LABEL_ATTRIBUTE, wanted, size, 0))
+		return 0;
+	error = errno;
+	tool_error("cannot give a new file its directory's SELinux label, %s: %s", wanted,
+		   strerror(error));
+	return -error;
+}
+
+/* That is how SELinux shows a label that its policy lacks. */
+static void warn_of_hidden_label(const struct directory *directory)
+{
+	char label[LABEL_SIZE];
+
+	if (read_label(directory->fd, label) > 0 && strstr(label, ":unlabeled"))
+		diag_warning(
+			directory->diag, place_at(directory->path, 0),
+			"its label shows as %s here; if the board has SELinux, run 'restorecon -R' on it there",
+			label);
+}
+
 /* For a delete, the NULL that ends the arguments is the value. */
 static int set_or_delete(struct scan *scan, char **arguments)
 {
@@ -88,6 +133,7 @@ static int set_or_delete(struct scan *scan, char **arguments)
 
 	if (arguments[1] && !argument_check_value(arguments[1]))
 		return EXIT_FAILURE;
+	warn_of_hidden_label(scan->directory);
 	batch_add(&batch, arguments[0], arguments[1], 0);
 	/* This comes first, to save the journal's changes that its damage spared. */
 	journal_checkpoint(scan->journal);
@@ -149,7 +195,9 @@ static bool open_directory(struct directory *directory)
 int propctl_saved(int argc, char **argv)
 {
 	struct diag diag = { .report = diag_to_stderr };
-	struct directory directory = { .fd = -1, .diag = &diag, .is_foreign = true };
+	struct directory directory = {
+		.fd = -1, .diag = &diag, .is_foreign = true, .label = copy_label
+	};
 	struct journal journal = { .directory = &directory };
 	struct scan scan = { &directory, &journal, SYSPROPS_RULES_NEXT_BOOT, &diag, {}, {} };
 	const struct verb *verb;

@@ -29,6 +29,8 @@ struct directory {
 	struct diag *diag;
 	/* Another machine's: its mount here says nothing of who may write it there. */
 	bool is_foreign;
+	/* NULL, or labels what was just made in it. Returns 0 or a negative errno. */
+	int (*label)(const struct directory *directory, int fd);
 
 	/* Why the last job failed as a whole, as a sentence. */
 	char *failure;

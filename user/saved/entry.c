@@ -113,6 +113,11 @@ int entry_write_at(int fd, const void *bytes, size_t size, off_t offset)
 	return 0;
 }
 
+static int label(const struct directory *directory, int fd)
+{
+	return directory->label ? directory->label(directory, fd) : 0;
+}
+
 int entry_create(const struct directory *directory, const char *file, const void *bytes,
 		 size_t size)
 {
@@ -130,7 +135,7 @@ int entry_create(const struct directory *directory, const char *file, const void
 	else if (find_sharing(directory, &status))
 		error = -DIRECTORY_E_SHARED;
 	else
-		error = entry_write_at(fd, bytes, size, 0);
+		error = label(directory, fd) ?: entry_write_at(fd, bytes, size, 0);
 	if (!error)
 		return fd;
 	close(fd);
@@ -180,10 +185,10 @@ int entry_remove(struct directory *directory, const char *file)
 }
 
 /* Returns -EEXIST if @shelf is not a directory, or holds that name already. */
-static int move_to(int from, const char *name, const char *shelf)
+static int move_to(const struct directory *directory, const char *name, const char *shelf)
 {
+	int from = directory->fd, error, to;
 	struct stat status;
-	int error = 0, to;
 
 	if (mkdirat(from, shelf, 0700) && errno != EEXIST)
 		return -errno;
@@ -194,7 +199,9 @@ static int move_to(int from, const char *name, const char *shelf)
 	/* Not every file system has RENAME_NOREPLACE. */
 	if (!fstatat(to, name, &status, AT_SYMLINK_NOFOLLOW))
 		error = -EEXIST;
-	else if (errno != ENOENT || renameat(from, name, to, name) || fsync(to))
+	else
+		error = errno == ENOENT ? label(directory, to) : -errno;
+	if (!error && (renameat(from, name, to, name) || fsync(to)))
 		error = -errno;
 	close(to);
 	return error;
@@ -209,7 +216,7 @@ int entry_set_aside(struct directory *directory, const char *file, const char *w
 	/* The name may be as long as a file's can be, so the number goes on a directory. */
 	for (unsigned int number = 1; error == -EEXIST && number <= REJECTED_MAX; number++) {
 		snprintf(shelf, sizeof(shelf), ENTRY_REJECTED_PREFIX "%u", number);
-		error = move_to(directory->fd, file, shelf);
+		error = move_to(directory, file, shelf);
 	}
 	if (error)
 		return error;
