@@ -33,7 +33,7 @@ setprop persist.a synced
 propctl sync
 check 'so does propctl sync' on_disk persist.a synced
 setprop persist.a stopped
-guest restart-propd
+guest stop-propd
 check 'and a clean stop' on_disk persist.a stopped
 
 mkdir /mnt/small
@@ -111,6 +111,24 @@ chmod 620 $JOURNAL
 guest start-propd
 propctl sync
 check 'what only such a journal had is saved again, if it is still live' on_disk persist.a safe
+
+damage_journal() {
+	printf X | dd of=$JOURNAL bs=1 seek=$((4096 + 30)) conv=notrunc status=none
+}
+share_journal() {
+	chmod 620 $JOURNAL
+}
+for mishap in share_journal damage_journal; do
+	setprop persist.deleted "$mishap"
+	propctl sync
+	setprop --delete persist.deleted
+	guest stop-propd KILL
+	"$mishap"
+	guest start-propd
+	propctl sync
+	is "$mishap: a delete that only the journal had is made again" \
+		"$(values persist.deleted; ls $STORE/persist.deleted 2>/dev/null)" 'unset '
+done
 setprop persist.a last
 
 guest stop-propd KILL

@@ -37,7 +37,7 @@ static void erase_again(const struct load *load, const struct scan *scan)
 		if (state.origin >= SYSPROPS_ORIGIN_SAVED || state.unsaved)
 			continue;
 		entry_say(scan->directory, entry->key, scan->diag, DIAG_WARNING,
-			  "is removed, as it was before this disk came; setprop gives it a value");
+			  "is removed, as it was earlier in this boot; setprop gives it a value");
 		save_again(load, entry->key);
 	}
 }
@@ -145,7 +145,7 @@ int load_saved(const struct load *load)
 		journal_checkpoint(journal);
 	read_error = scan_read(&scan) ?: read_error;
 	error = read_error ?: import_once(&scan);
-	if (!load->is_known_disk)
+	if (restores)
 		erase_again(load, &scan);
 	if (!read_error)
 		error = staging_apply(&scan, load->is_known_disk) ?: error;
