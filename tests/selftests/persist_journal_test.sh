@@ -57,6 +57,14 @@ done
 like 'a set for which there is no room is refused' "$status $stderr" '3 *No space left on device'
 rm /mnt/small/filler
 check 'and saved once there is' eventually propctl sync
+mount -o remount,size=4m /mnt/small
+for number in 1 2 3 4 5 6 7 8; do
+	setprop persist.count $number
+done
+check 'a small journal is made anew once the disk has room' \
+	[ "$(stat -c %s /mnt/small/propd.journal)" -gt 200000 ]
+crash_and_boot
+check 'with the set that did not fit' is_live persist.count 8
 guest stop-propd
 umount /mnt/small
 

@@ -144,6 +144,38 @@ static int discard(struct journal *journal)
 	return directory_sync(directory);
 }
 
+static size_t wanted_size(const struct journal *journal)
+{
+	struct statvfs disk;
+	uint64_t share;
+
+	if (!journal->is_kept)
+		return 0;
+	/* ramfs counts no blocks. */
+	if (fstatvfs(journal->directory->fd, &disk) || !disk.f_blocks)
+		return USUAL_SIZE;
+	share = (uint64_t)disk.f_bavail * disk.f_frsize / FREE_SPACE_DIVISOR;
+	return share < USUAL_SIZE ? share / JOURNAL_BLOCK * JOURNAL_BLOCK : USUAL_SIZE;
+}
+
+/*
+ * An earlier propd may have died before it synced its last record or the file's name. A power cut
+ * among the renames would then leave half of a transaction, and no record of the rest.
+ */
+static int sync_inherited(struct journal *journal)
+{
+	struct directory *directory = journal->directory;
+	struct batch *changes = &journal->contents.changes;
+	int error;
+
+	if (journal->is_settled || !changes->count)
+		return 0;
+	/* directory_sync() would forget a failed sync, whose files must be written again. */
+	error = entry_sync(directory, ".") ?: entry_sync(directory, JOURNAL_FILE);
+	batch_note_all(changes, error, "sync the journal in");
+	return error ? batch_result(changes, directory) : 0;
+}
+
 /* The changes stay, each with its result, unless all reach their files. */
 static int checkpoint(struct journal *journal, int fd)
 {
@@ -153,11 +185,14 @@ static int checkpoint(struct journal *journal, int fd)
 	if (journal->state != JOURNAL_PRESENT)
 		return 0;
 	journal->is_partly_applied = contents->changes.count;
-	error = files_commit(journal->directory, &contents->changes, true);
+	error = sync_inherited(journal) ?:
+					  files_commit(journal->directory, &contents->changes, true);
 	if (error)
 		return error;
 
-	if (!journal->is_kept || !contents->size || contents->size > USUAL_SIZE)
+	/* One that was made on a full disk would cost a checkpoint every few sets, for ever. */
+	if (!journal->is_kept || contents->size <= wanted_size(journal) / 2 ||
+	    contents->size > USUAL_SIZE)
 		error = discard(journal);
 	else if (contents->last)
 		error = start_afresh(journal, fd);
@@ -176,20 +211,6 @@ int journal_checkpoint(struct journal *journal)
 	if (fd >= 0)
 		close(fd);
 	return error;
-}
-
-static size_t wanted_size(const struct journal *journal)
-{
-	struct statvfs disk;
-	uint64_t share;
-
-	if (!journal->is_kept)
-		return 0;
-	/* ramfs counts no blocks. */
-	if (fstatvfs(journal->directory->fd, &disk) || !disk.f_blocks)
-		return USUAL_SIZE;
-	share = (uint64_t)disk.f_bavail * disk.f_frsize / FREE_SPACE_DIVISOR;
-	return share < USUAL_SIZE ? share / JOURNAL_BLOCK * JOURNAL_BLOCK : USUAL_SIZE;
 }
 
 static void pad(struct buffer *bytes, size_t size)
