@@ -40,12 +40,15 @@ as_bit = $(if $(word 2,$(2))$(filter-out $(YES) $(NO),$(2)),\
 # $(call switch,NAME,DEFAULT): leaves 0 or 1 in the variable.
 switch = $(eval $(1) ?= $(2))$(eval override $(1) := $(call as_bit,$(1),$($(1))))
 
+# Asked first, since a switch forgets where it came from.
+SMALL_GIVEN := $(call given,SMALL)
 $(call recall,SMALL)
 $(call switch,SMALL,0)
+SMALL_CHANGED := $(filter-out $(file <$(O)/settings/SMALL),$(SMALL))
 
 TOOLCHAIN := ARCH CROSS_COMPILE LLVM CC AR STRIP PKG_CONFIG CPPFLAGS CFLAGS LDFLAGS KERNEL_CC
 $(if $(call any_given,ARCH CROSS_COMPILE LLVM CC),,\
-	$(call recall,$(filter-out $(if $(call given,SMALL),CFLAGS),$(TOOLCHAIN))))
+	$(call recall,$(filter-out $(if $(SMALL_CHANGED),CFLAGS),$(TOOLCHAIN))))
 
 # As for the kernel, LLVM is 1, a suffix such as -14, or a directory that ends in a slash.
 llvm_tool = $(filter %/,$(LLVM))$(1)$(filter -%,$(LLVM))

@@ -11,7 +11,7 @@ $(foreach name,$(filter-out $(ALL_SWITCHES),$(filter WITH_%,$(.VARIABLES))),\
 
 # A switch is not recalled if one that decides its default is given.
 $(call recall,$(filter-out $(if $(call any_given,STATIC WITH_SERVICES),WITH_SYSTEMD) \
-	$(if $(call given,SMALL),WITH_%),$(BUILD_SWITCHES)))
+	$(if $(SMALL_CHANGED),WITH_%),$(ALL_SWITCHES)))
 
 $(call switch,STATIC,0)
 $(foreach name,$(filter-out STATIC WITH_SYSTEMD,$(ALL_SWITCHES)),\
@@ -64,7 +64,8 @@ need_library = $(call with,$(1),echo 'int main(void) { return 0; }' | \
 
 # What depends on a switch depends on this. libsysprops does not, and needs no library.
 SWITCHES := $(O)/settings/libraries
-$(SWITCHES): $(O)/settings/checked $(call settings,$(BUILD_SWITCHES) LIBRARY_CPPFLAGS)
+$(SWITCHES): $(O)/settings/checked $(call settings,$(BUILD_SWITCHES) LIBRARY_CPPFLAGS) \
+		| $(call settings,$(filter-out $(BUILD_SWITCHES),$(ALL_SWITCHES)))
 	@exec >&2; : >$@.log; missing=; \
 	$(call need_library,SELINUX,selinux/selinux.h,libselinux1-dev) \
 	$(call need_library,PROTOBUF,protobuf-c/protobuf-c.h,libprotobuf-c-dev) \

@@ -38,6 +38,64 @@ test_rebuilding() {
 		"$(out=$out/../build compiles -n) $(out=$out/../build compiles -n -W user/util/alloc.h)" '0 1'
 }
 
+# fake_kernel RELEASE: headers whose Kbuild only prints its goal and what it was given.
+fake_kernel() {
+	mkdir -p "$scratch/$1/include/generated"
+	echo "#define UTS_RELEASE \"$1\"" >"$scratch/$1/include/generated/utsrelease.h"
+	# shellcheck disable=SC2016 # make expands these.
+	printf 'LD = ld\nmodules modules_install:\n\t@echo $@ %s %s\n' "$1" \
+		'$(ARCH) $(LD) $(KCFLAGS) $(KCPPFLAGS) $(CFLAGS_MODULE) $(EXTRA)' >"$scratch/$1/Makefile"
+}
+
+kbuild() {
+	out=$scratch/module build -s "DESTDIR=$scratch/root" "$@" 2>&1
+}
+
+test_module_flags() {
+	local one=("KDIR=$scratch/one" modules)
+
+	is 'the module is built once' "$(kbuild "${one[@]}")|$(kbuild "${one[@]}")" 'modules one ld|'
+	is "not again for an SDK's environment" \
+		"$(CC='gcc -m64' LD='ld --sysroot=/sdk' CFLAGS=-O1 LDFLAGS=-Wl,-O1 kbuild "${one[@]}")" ''
+	is 'but for KCFLAGS in the environment, once' \
+		"$(KCFLAGS=-DX kbuild "${one[@]}")|$(KCFLAGS=-DX kbuild "${one[@]}")" 'modules one ld -DX|'
+	is 'and without them' "$(kbuild "${one[@]}")" 'modules one ld'
+	is 'and for KCPPFLAGS' "$(kbuild "${one[@]}" KCPPFLAGS=-DY)" 'modules one ld -DY'
+}
+
+test_module_install() {
+	local built='one arm64 gold -DX=a,b -Os 1'
+
+	KCFLAGS=-DX=a,b kbuild "KDIR=$scratch/one" ARCH=arm64 LD=gold SMALL=1 KBUILD_FLAGS=EXTRA=1 \
+		modules >/dev/null
+	is 'modules_install takes the kernel, tools and flags of the last build' \
+		"$(kbuild modules_install)" "modules_install $built"
+	is 'also if it is given that kernel' "$(kbuild "KDIR=$scratch/one/" modules_install | tail -n 1)" \
+		"modules_install $built"
+	like 'modules_uninstall takes that kernel too' "$(kbuild -n modules_uninstall)" '*/lib/modules/one/*'
+	kbuild "KDIR=$scratch/two" "MODULE_DIR=$scratch/apart" modules >/dev/null
+	is "a build for the tests' guest does not count" "$(kbuild modules_install)" "modules_install $built"
+	is 'flags that it is given win' "$(kbuild KCFLAGS=-DZ SMALL=0 modules_install | xargs)" \
+		'modules one arm64 gold -DZ 1 modules_install one arm64 gold -DZ 1'
+	is 'another kernel gets none of those settings' "$(kbuild "KDIR=$scratch/two" modules_install | xargs)" \
+		'modules two ld modules_install two ld'
+}
+
+# installs SETTING...: prints which of the optional files an install would take.
+installs() {
+	build -n LOWDOWN= KERNEL_DOC= "DESTDIR=$scratch/root" install "$@" |
+		grep -oE ':/usr/local/[a-z/]*/(building\.md|sysprops\.pc|propd-android)' | sed 's|.*/||' | sort | xargs
+}
+
+test_install_switches() {
+	compiles >/dev/null
+	is 'an install takes everything by default' "$(installs)" 'building.md propd-android sysprops.pc'
+	is 'with SMALL=1 it recalls no switch of a full build' "$(installs SMALL=1)" ''
+	is 'WITH_DOCS and WITH_HEADERS compile nothing' "$(compiles WITH_DOCS=0 WITH_HEADERS=0)" 0
+	is 'but an install recalls them' "$(installs)" propd-android
+	is 'unless it is given its own' "$(installs WITH_HEADERS=1)" 'propd-android sysprops.pc'
+}
+
 test_messages() {
 	refuses 'a switch takes no other word' "WITH_SELINUX must be 1, *not 'maybe'" WITH_SELINUX=maybe
 	refuses 'a misspelt switch is refused' 'there is no switch WITH_SELINX' WITH_SELINX=0
@@ -78,7 +136,12 @@ test_musl() {
 		"${flags[@]}" -isystem "$cache/musl-headers" -Werror -fsyntax-only "${optional[@]}"
 }
 
+fake_kernel one
+fake_kernel two
 test_rebuilding
+test_module_flags
+test_module_install
+test_install_switches
 test_messages
 test_headers
 test_musl

@@ -52,6 +52,25 @@ test_kbuild() {
 		"*-C $kernel_headers *LLVM='-14' CC='clang-14'*"
 }
 
+# compiles_module VERSION: prints how often main.c is compiled, by a compiler that claims that version.
+compiles_module() {
+	: >"$scratch/calls"
+	CLAIMED=$1 build "KDIR=$kernel_headers" "O=$scratch/upgraded" "KERNEL_CC=$scratch/cc" modules \
+		>/dev/null 2>&1 && grep -c 'kmod/main\.c$' "$scratch/calls"
+}
+
+test_compiler_upgrade() {
+	cat >"$scratch/cc" <<END
+#!/bin/sh
+echo "\$*" >>$scratch/calls
+[ "\$1" != --version ] || exec echo "gcc \$CLAIMED"
+exec ${kernel_cross}gcc "\$@"
+END
+	chmod +x "$scratch/cc"
+	is 'the module is compiled once for each version of its compiler' \
+		"$(compiles_module 1) $(compiles_module 1) $(compiles_module 2) $(compiles_module 2)" '1 0 1 0'
+}
+
 # As on a kernel whose calls for labels have a form that no probe knows.
 test_unknown_selinux_calls() {
 	local dir
@@ -112,6 +131,7 @@ need_packages gcc-aarch64-linux-gnu libc6-dev-arm64-cross
 copy_source "$source"
 test_cross_install
 test_kbuild
+test_compiler_upgrade
 test_unknown_selinux_calls
 test_vfs_namespace
 test_small_system
