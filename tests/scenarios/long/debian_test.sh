@@ -12,7 +12,7 @@ machine=$scratch/machine
 trap 'machine_kill; rm -rf "$tap_dir"' EXIT
 
 payload=$scratch/files
-names='sysprops sysprops-dkms libsysprops1 libsysprops-dev'
+names='sysprops sysprops-dkms libsysprops1 libsysprops-dev python3-sysprops'
 TAP_PATIENCE=${TAP_PATIENCE:-600}
 RELEASE=30c86a0
 
@@ -212,6 +212,13 @@ test_manual() {
 		"$(guest "set -e; $(sed -n 's/^# //p' <<<"$shown")")" "$(grep -v '^# ' <<<"$shown")"
 }
 
+test_python() {
+	check 'the Python package installs' guest 'dpkg -i /root/python3-sysprops_*.deb'
+	prints "Debian's Python imports it, reads and sets" \
+		'python3 -I -c "import sysprops as s; s.set(\"debug.python\", s.get(\"ro.product.name\"))
+print(s.__file__)" && getprop debug.python' '/usr/lib/python3/dist-packages/sysprops/__init__.py?devboard'
+}
+
 test_confinement() {
 	prints 'a confined domain sets its own property' "$(confined 'brightness 80')" 'status 0*'
 	prints 'it reads its own property' "$(confined brightness)" 'status 0?brightness is 80'
@@ -297,6 +304,7 @@ test_boot
 test_units
 test_services
 test_manual
+test_python
 test_confinement
 test_purge
 mv "$scratch/installed.img" "$machine/root.img"
