@@ -85,7 +85,7 @@ TEST(a_throttled_neighbour_makes_no_query_refusal_fault_or_update_sleep)
 {
 	int (*const neighbours[])(void) = { set_and_update, ask, be_refused, add_and_delete,
 					    fault };
-	bool was_voluntary;
+	char model[16] = "";
 
 	fresh_store();
 	if (!access("/sys/kernel/realtime", F_OK))
@@ -93,8 +93,14 @@ TEST(a_throttled_neighbour_makes_no_query_refusal_fault_or_update_sleep)
 	if (!make_cgroup("cpu") || write_file(CGROUP "/cpu.max", "2000 20000"))
 		SKIP(return, "the kernel has no CPU limits for cgroups");
 	mount("none", "/sys/kernel/debug", "debugfs", 0, NULL);
-	was_voluntary = !access(PREEMPTION, F_OK) && strstr(read_file(PREEMPTION), "(voluntary)");
-	write_file(PREEMPTION, "full");
+	/* Without dynamic preemption there is no such file, and the kernel's own model stands. */
+	if (!access(PREEMPTION, F_OK)) {
+		int found = sscanf(strchrnul(read_file(PREEMPTION), '('), "(%15[a-z]", model);
+
+		EXPECT_EQ(1, found);
+		EXPECT_EQ(0, write_file(PREEMPTION, "full"));
+		EXPECT_NE(NULL, strstr(read_file(PREEMPTION), "(full)"));
+	}
 
 	ASSERT_EQ(0, sysprops_set("test.mine", "") ?: sysprops_set("test.theirs", ""));
 	for (size_t i = 0; i < ARRAY_SIZE(neighbours); i++) {
@@ -104,8 +110,8 @@ TEST(a_throttled_neighbour_makes_no_query_refusal_fault_or_update_sleep)
 		TH_LOG("beside neighbour %zu", i);
 		EXPECT_EQ(KILLED_BY(SIGKILL), kill_child(neighbour));
 	}
-	if (was_voluntary)
-		write_file(PREEMPTION, "voluntary");
+	if (*model)
+		EXPECT_EQ(0, write_file(PREEMPTION, model));
 	remove_cgroup();
 }
 
