@@ -51,6 +51,10 @@ logged() {
 	grep -q -- "$1" $LOG
 }
 
+has_libselinux() {
+	grep -q libselinux "/proc/$(cat /run/propd.pid)/maps"
+}
+
 pid_of() {
 	getprop "init.svc_debug_pid.$1"
 }

@@ -76,10 +76,12 @@ on property:test.do=files
     write /proc/sys/kernel/domainname example
     mount tmpfs none /tmp/rc/mnt nosuid noexec size=64k
     mount none /tmp/rc/mnt /tmp/rc/bound bind ro
-    restorecon data/tree
 on property:test.do=undo
     umount /tmp/rc/mnt
     umount /tmp/rc/bound
+on property:test.do=relabel
+    restorecon data/tree
+on property:test.do=relabel-all
     restorecon_recursive /data/tree
 on property:test.do=unsafe
     write /tmp/rc/user/last x
@@ -171,15 +173,26 @@ is "write reaches the kernel's files" "$(cat /proc/sys/kernel/domainname)" examp
 like 'mount takes flags and options' "$(grep /tmp/rc/mnt /proc/mounts)" '* tmpfs *nosuid,noexec*size=64k*'
 like "a read-only bind is read-only, and keeps its source's limits" \
 	"$(grep /tmp/rc/bound /proc/mounts)" '* ro,*nosuid,noexec*'
-is 'mkdir labels from file_contexts' "$(label labelled)" u:object_r:system_file:s0
-is 'so do write, copy and symlink' \
-	"$(label new-written) $(label new-copied) $(label new-link) $(label plain)" \
-	'u:object_r:system_file:s0 u:object_r:system_file:s0 u:object_r:system_file:s0 '"$(label .)"
-is 'restorecon labels one file' "$(label /data/tree) $(label /data/tree/sub)" \
-	'u:object_r:system_file:s0 u:object_r:data_file:s0'
 perform undo
-is 'restorecon_recursive labels the tree' "$(label /data/tree/sub)" u:object_r:system_file:s0
 is 'umount unmounts' "$(grep /tmp/rc/ /proc/mounts)" ''
+
+perform relabel
+if has_libselinux; then
+	is 'mkdir labels from file_contexts' "$(label labelled)" u:object_r:system_file:s0
+	is 'so do write, copy and symlink' \
+		"$(label new-written) $(label new-copied) $(label new-link) $(label plain)" \
+		'u:object_r:system_file:s0 u:object_r:system_file:s0 u:object_r:system_file:s0 '"$(label .)"
+	is 'restorecon labels one file' "$(label /data/tree) $(label /data/tree/sub)" \
+		'u:object_r:system_file:s0 u:object_r:data_file:s0'
+	perform relabel-all
+	is 'restorecon_recursive labels the tree' "$(label /data/tree/sub)" u:object_r:system_file:s0
+else
+	skip 'files are labelled from file_contexts' 'this build has no libselinux'
+	errors_are 'restorecon says what it lacks' <<'END'
+relabelling needs a propd built with WITH_SELINUX=1
+restorecon data/tree: Not supported
+END
+fi
 
 perform unsafe
 errors_are 'what another user could have planted is refused' <<'END'

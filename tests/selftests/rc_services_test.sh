@@ -89,6 +89,8 @@ service unexpanded /bin/sleep ${test.unset}
 service ownerless /bin/sleep 1000
     socket ownerless stream 0600 stranger
 END
+# Under SELinux, a service whose sockets cannot be labelled does not start.
+has_libselinux || sed -i -e '/socket one/d' -e '/socket two/d' $RC
 guest reload
 status_of() {
 	awk -v pattern="^($2):" '$0 ~ pattern { $1 = $1; print }' "/proc/$(pid_of "$1")/status"
@@ -122,22 +124,31 @@ Groups: 1007 1234
 SigBlk: 0000000000000000
 CapEff: 0000008000001000
 CapBnd: 0000008000001000"
-is 'its sockets carry its domain' "$(cat /tmp/rc/sockets)" "type=1 listen=1 passcred=0 u:r:service:s0
-type=2 listen=0 passcred=1 u:r:service:s0"
-is 'their nodes have the mode and owner' "$(stat -c '%F %a %U %G' /dev/socket/one /dev/socket/two.2)" \
-	"socket 660 radio shell
-socket 600 root root"
 like 'setenv reaches it' "$(tr '\0' , <"/proc/$(pid_of confined)/environ")" '*COLOUR=light blue,*'
-setprop ctl.stop confined
-check 'the nodes go when it stops' [ ! -e /dev/socket/one ]
+if has_libselinux; then
+	is 'its sockets carry its domain' "$(cat /tmp/rc/sockets)" "type=1 listen=1 passcred=0 u:r:service:s0
+type=2 listen=0 passcred=1 u:r:service:s0"
+	is 'their nodes have the mode and owner' "$(stat -c '%F %a %U %G' /dev/socket/one /dev/socket/two.2)" \
+		"socket 660 radio shell
+socket 600 root root"
+	setprop ctl.stop confined
+	check 'the nodes go when it stops' [ ! -e /dev/socket/one ]
+else
+	skip 'its sockets have their domain, mode and owner' 'this build has no libselinux'
+	setprop ctl.stop confined
+fi
 
 rm /tmp/rc/sockets
 setprop test.confined ''
 setprop ctl.start labelled
 await test.confined up
-is 'seclabel gives the domain, of sockets too' "$(context_of labelled) $(cat /tmp/rc/sockets)" \
-	"u:r:shell:s0 type=5 listen=0 passcred=0 u:r:shell:s0
+is 'seclabel gives the domain' "$(context_of labelled)" u:r:shell:s0
+if has_libselinux; then
+	is 'of sockets too' "$(cat /tmp/rc/sockets)" "type=5 listen=0 passcred=0 u:r:shell:s0
 type=1 listen=0 passcred=0 u:r:radio:s0"
+else
+	skip 'of sockets too' 'this build has no libselinux'
+fi
 is 'an empty list of capabilities leaves root none' "$(status_of labelled CapPrm)" \
 	'CapPrm: 0000000000000000'
 
@@ -217,7 +228,11 @@ refused 'and of a failed exec' '*cannot execute the program: Permission denied*'
 check 'which is not tried again' await init.svc.unrunnable stopped
 refused 'and of a relative path' '*sleep: the program needs an absolute path*' setprop ctl.start relative
 refused 'and of an unset property' '*cannot be expanded*' setprop ctl.start unexpanded
-refused 'and of a bad socket' '*socket ownerless: there is no such user*' setprop ctl.start ownerless
+if has_libselinux; then
+	refused 'and of a bad socket' '*socket ownerless: there is no such user*' setprop ctl.start ownerless
+else
+	refused 'and of a socket that cannot be labelled' '*WITH_SELINUX=0*' setprop ctl.start ownerless
+fi
 refused 'and of an unknown service' '*no*service*' setprop ctl.start stranger
 refused 'and of an unknown verb' '*verb*' setprop ctl.dance plain
 refused 'and of a denial' '*SELinux*' runas 0 u:r:radio:s0 setprop ctl.stop plain
