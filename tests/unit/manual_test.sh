@@ -4,6 +4,8 @@
 # The reference against the programs and their tables, its links, and the man pages made from it.
 # shellcheck source=tests/tap.sh
 . "$(dirname "$0")/../tap.sh"
+# shellcheck source=tests/unit/lib/rows.sh
+. "$(dirname "$0")/lib/rows.sh"
 cd "$(dirname "$0")/../.." || exit
 export LC_ALL=C
 
@@ -69,15 +71,6 @@ test_tools() {
 	same 'every long option of the sources is in some --help' \
 		"$(grep -rhoE '\{ "[a-z0-9-]+", [a-z]+_argument' tools user/propd | cut -d '"' -f 2)" \
 		"$(sed -n 's/^--//p' <<<"$all")"
-}
-
-# rows FILE ARRAY...: the string that starts each row of these tables.
-rows() {
-	local array
-
-	for array in "${@:2}"; do
-		sed -n "/ $array\[[A-Z_]*\] = {\$/,/^};/s/^\t\(\[[A-Z_]*\] = \)\?{ \"\([a-z_]*\)\".*/\2/p" "$1"
-	done
 }
 
 test_tables() {

@@ -1,8 +1,10 @@
 #!/bin/bash
 # SPDX-License-Identifier: MIT
-# Commands, options, configuration keys and module parameters against tests/fixtures/words.txt.
+# The words of the tools, rc files, propd.conf and the module against tests/fixtures/words.txt.
 # shellcheck source=tests/tap.sh
 . "$(dirname "$0")/../tap.sh"
+# shellcheck source=tests/unit/lib/rows.sh
+. "$(dirname "$0")/lib/rows.sh"
 export LC_ALL=C
 
 # options COMMAND...: those of its usage and its table, but not of its prose.
@@ -22,6 +24,8 @@ offered() {
 	done
 	sed -n 's/^\tKEY(\([a-z0-9_]*\),.*/propd.conf: \1/p' user/parse/config.c
 	sed -n 's/^module_param[a-z_]*(\([a-z0-9_]*\),.*/sysprops.ko: \1/p' kmod/*.c
+	rows user/parse/rc/command.c syntaxes | sed 's/^/rc command: /'
+	rows user/parse/rc/service.c options tunings | sed 's/^/rc service: /'
 }
 
 offered | sort -u >"$scratch/offered"
