@@ -56,6 +56,8 @@ propctl start fails floods
 eventually shows fails stderr
 is "logs shows both streams of a user's service, escaped" "$(propctl logs fails)" 'to-stdout
 to-stderr\x1b[2J'
+is 'with --json they are one string' "$(propctl logs fails --json)" '"to-stdout\nto-stderr\\x1b[2J\n"'
+is 'which is empty for a service that has not run' "$(propctl logs --json edited)" '""'
 await init.svc.fails stopped
 check 'the log points there' logged "status 3; see 'propctl logs fails'"
 guest stop-propd KILL
@@ -74,6 +76,8 @@ ran_twice() {
 check 'another takes its place' eventually ran_twice
 run propctl logs stranger
 like 'an unknown service is an error' "$status $stderr" '1 *no such service'
+run propctl logs stranger --json
+is 'and gives no JSON' "$status $stdout" '1 '
 
 propctl start kernel terminal edited removed
 check 'stdio_to_kmsg reaches the kernel log' eventually sh -c 'dmesg | grep -q said-to-kmsg'

@@ -75,6 +75,8 @@ on property:test.do=insmod
     insmod /lib/modules/sysprops.ko
     insmod /tmp/rc/private a=1
     insmod /tmp/rc/shared.ko
+on property:test.do=loop
+    insmod /lib/modules/loop.ko max_loop=${test.loops} max_part=7
 on property:test.do=load
     load_system_props
 END
@@ -142,6 +144,19 @@ order insmod
 check 'insmod refuses a module that others may write' logged 'shared.ko: refused'
 is 'it takes a loaded module for done, and hands any other to the kernel' \
 	"$(grep -c 'insmod /lib' $LOG) $(grep -c 'insmod /tmp/rc/private a=1' $LOG)" '0 1'
+
+if [ -e /lib/modules/loop.ko ]; then
+	check 'a module is unloaded' eventually rmmod loop
+	setprop test.loops 3
+	order loop
+	is 'insmod loads it, with its parameters' \
+		"$(cat /sys/module/loop/parameters/max_loop /sys/module/loop/parameters/max_part | xargs)" '3 7'
+	# Later tests share this boot.
+	rmmod loop
+	insmod /lib/modules/loop.ko
+else
+	skip 'insmod loads a module, with its parameters' 'this kernel has loop built in'
+fi
 
 setprop test.mine set
 mkdir /tmp/rc/late && printf 'ro.test.late=1\ntest.mine=default\n' >/tmp/rc/late/a.prop

@@ -95,6 +95,10 @@ wins 'an ordinary app is not privileged' '' isPrivApp=true 10000 p
 wins 'an instant app has its rule' isEphemeralApp=true user=_app --ephemeral 10000 p
 wins 'a second user is not the owner' isOwner=false isOwner=true 1010000 p
 wins 'rules for run-as do not match' '' 'user=_app fromRunAs=true' 10000 p
+for flag in isIsolatedComputeApp isSdkSandboxNext isSdkSandboxAudit; do
+	wins "rules with $flag do not match" '' "user=_app $flag=true" 10000 p
+	wins 'but do if it is false' "user=_app $flag=false" '' 10000 p
+done
 wins 'rules for a path do not match' '' 'user=_app path=/data/*' 10000 p
 wins 'assertions are not rules' '' 'neverallow user=_app' 10000 p
 
