@@ -121,10 +121,10 @@ propctl sync
 check 'what only such a journal had is saved again, if it is still live' on_disk persist.a safe
 
 damage_journal() {
-	printf X | dd of=$JOURNAL bs=1 seek=$((4096 + 30)) conv=notrunc status=none
+	printf X | dd of="$JOURNAL" bs=1 seek=$((4096 + 30)) conv=notrunc status=none
 }
 share_journal() {
-	chmod 620 $JOURNAL
+	chmod 620 "$JOURNAL"
 }
 for mishap in share_journal damage_journal; do
 	setprop persist.deleted "$mishap"

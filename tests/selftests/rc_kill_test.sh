@@ -8,7 +8,6 @@
 
 seed=${SEED:-1}
 oneshots=${ONESHOTS:-4}
-configure 'socket = off'
 mkdir -p /tmp/kill/mnt
 script /tmp/kill/log <<'END'
 echo "$1$GREETING" >>/tmp/kill/runs
@@ -75,8 +74,11 @@ END
 	done
 } | write_rc
 
+journal=on
 begin_round() {
+	[ $journal = on ] && journal=off || journal=on
 	guest unload-module
+	printf '%s\n' 'socket = off' "persist_journal = $journal" >/etc/sysprops/propd.conf
 	rm -rf /data/property /tmp/kill/runs
 	guest load-module
 }
@@ -105,7 +107,8 @@ like 'an undisturbed run does each thing once' "$outcome" \
 	'*. early boot step later*own?: ?.x?*background+ exec+ one1+ *onrestart+ power+ task+ written?1 0 1 .xy'
 
 kills=0
-while [ $kills -lt "${KILLS:-8}" ]; do
+# The first of these rounds has the journal on, and the last has it off.
+while [ $kills -lt "${KILLS:-8}" ] || [ $journal = on ]; do
 	begin_round
 	calls=
 	: >"$scratch/log"
@@ -119,7 +122,7 @@ while [ $kills -lt "${KILLS:-8}" ]; do
 		[ ${#calls} -lt 1200 ] || { fail 'the script gets to its end' "$(getprop)" || finish; }
 	done
 	end_round
-	is "a round ends the same, with $kills kills so far" "$outcome" "$undisturbed" ||
+	is "a round with the journal $journal ends the same, after $kills kills" "$outcome" "$undisturbed" ||
 		note "killed at:$calls" "$(grep -v 'note: ready' "$scratch/log")"
 done
 finish

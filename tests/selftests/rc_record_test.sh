@@ -42,9 +42,14 @@ waits_in() {
 }
 
 fill
+# More than the file's last page has room for.
+setprop test.big "$(printf %4200s '')" 2>/dev/null && barrier
 propctl stop a && propctl start b
+unlike 'the first changes after run_dir has filled up fit in the reserve' "$(propctl status)" \
+	'*restart record: cannot write*'
+guest stop-propd KILL
 rm /tmp/small/filler
-guest stop-propd KILL && guest start-propd
+guest start-propd
 propctl start b
 is 'orders given while run_dir was full outlive propd' "$(copies 3001) $(copies 3002)" '0 1'
 
