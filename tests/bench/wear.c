@@ -50,8 +50,11 @@ static void overwrite(void *fd)
 		overwrite_once(*(int *)fd);
 }
 
-/* The least that any daemon must do: be woken, write, and wake the caller. */
-static void start_writer(int fd, int ends[2])
+/*
+ * The least that any daemon must do: be woken, open, write, close, and wake the caller. A file
+ * that it kept open could be removed unseen, and would make the caller's umount fail.
+ */
+static void start_writer(int ends[2])
 {
 	int requests[2], answers[2];
 	char byte;
@@ -64,8 +67,10 @@ static void start_writer(int fd, int ends[2])
 		return;
 	close(requests[1]);
 	while (read(requests[0], &byte, 1) == 1) {
+		int fd = open(BARE_FILE, O_WRONLY);
+
 		overwrite_once(fd);
-		if (write(answers[1], &byte, 1) != 1)
+		if (close(fd) || write(answers[1], &byte, 1) != 1)
 			break;
 	}
 	_exit(0);
@@ -88,7 +93,7 @@ static void compare_with_bare(void)
 				       { overwrite, &fd, sets, 0 },
 				       { ask_writer, ends, sets, 0 } };
 
-	start_writer(fd, ends);
+	start_writer(ends);
 	measure(writes, ARRAY_SIZE(writes), ROUNDS);
 	report("journal_set", "", writes[0].ns / 1e3, writes[1].ns / 1e3, "us");
 	report("handed_overwrite", "", writes[2].ns / 1e3, writes[1].ns / 1e3, "us");
