@@ -185,8 +185,9 @@ static int checkpoint(struct journal *journal, int fd)
 	if (journal->state != JOURNAL_PRESENT)
 		return 0;
 	journal->is_partly_applied = contents->changes.count;
-	error = sync_inherited(journal) ?:
-					  files_commit(journal->directory, &contents->changes, true);
+	error = sync_inherited(journal);
+	if (!error)
+		error = files_commit(journal->directory, &contents->changes, true);
 	if (error)
 		return error;
 
