@@ -10,6 +10,7 @@
 #include "lib/common.h"
 
 #define PREEMPTION "/sys/kernel/debug/sched/preempt"
+#define CPU_ONLINE "/sys/devices/system/cpu/cpu%d/online"
 #define THROTTLINGS 25
 
 static int set_and_update(void)
@@ -81,6 +82,26 @@ static int sleeps_beside_neighbour(void)
 	return total;
 }
 
+static void set_other_cpus_online(const char *online)
+{
+	for (int cpu = 1; !access(format(CPU_ONLINE, cpu), F_OK); cpu++)
+		must(!write_file(format(CPU_ONLINE, cpu), online));
+}
+
+/*
+ * The kernel patches its own text in thousands of places. Under QEMU, a second processor can
+ * translate a breakpoint that is there only meanwhile, and run into it later: "Oops: int3".
+ */
+static int choose_preemption(const char *model)
+{
+	int error;
+
+	set_other_cpus_online("0");
+	error = write_file(PREEMPTION, model);
+	set_other_cpus_online("1");
+	return error;
+}
+
 TEST(a_throttled_neighbour_makes_no_query_refusal_fault_or_update_sleep)
 {
 	int (*const neighbours[])(void) = { set_and_update, ask, be_refused, add_and_delete,
@@ -98,7 +119,7 @@ TEST(a_throttled_neighbour_makes_no_query_refusal_fault_or_update_sleep)
 		int found = sscanf(strchrnul(read_file(PREEMPTION), '('), "(%15[a-z]", model);
 
 		EXPECT_EQ(1, found);
-		EXPECT_EQ(0, write_file(PREEMPTION, "full"));
+		EXPECT_EQ(0, choose_preemption("full"));
 		EXPECT_NE(NULL, strstr(read_file(PREEMPTION), "(full)"));
 	}
 
@@ -111,7 +132,7 @@ TEST(a_throttled_neighbour_makes_no_query_refusal_fault_or_update_sleep)
 		EXPECT_EQ(KILLED_BY(SIGKILL), kill_child(neighbour));
 	}
 	if (*model)
-		EXPECT_EQ(0, write_file(PREEMPTION, model));
+		EXPECT_EQ(0, choose_preemption(model));
 	remove_cgroup();
 }
 
