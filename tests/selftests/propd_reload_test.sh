@@ -119,12 +119,19 @@ rm $LOG
 mkdir -p /etc/sysprops/rc.d
 cat >/etc/sysprops/rc.d/hold.rc <<'END'
 on property:test.hold=1
-    restorecon /data/outside
+    mkdir /data/made
 on property:test.hold=2
     restorecon_recursive /data/tree
+    setprop test.relabelled 2
+on property:test.hold=3
+    restorecon /tmp/first
+    restorecon /tmp/absent/file /tmp/second /tmp/third
+    setprop test.relabelled 3
 service sleeper /bin/sleep 1000
     disabled
+    onrestart setprop test.restarting 1
     onrestart restorecon /tmp/other
+    onrestart setprop test.restarting 0
 END
 # Only with this file does libselinux look for mounts that hold no labels.
 mkdir -p /etc/selinux /data/late
@@ -133,18 +140,24 @@ mount -t proc none /data/late
 guest start-propd
 check 'and its child does not keep the next propd out' eventually grep -qs 'note: ready' $LOG
 
+touch /tmp/other
+propctl start sleeper
 setprop test.hold 1
 exec 7>/file_contexts
+propctl restart sleeper 7>&- &
+propctl wait --timeout 60 test.restarting 1
 setprop selinux.restorecon_recursive /data/tree
 check 'a tree is counted while an rc command is in libselinux' eventually relabelling
 is 'but no child is made, which would inherit its locks' \
 	"$(grep -ls "^PPid:.$(cat /run/propd.pid)\$" /proc/[0-9]*/status |
-		xargs grep -L '^Name:.propd-android$')" ''
+		xargs grep -l '^Name:.propd$')" ''
 rm /file_contexts
 echo '/data/.* u:object_r:system_file:s0' >/file_contexts
 exec 7>&-
 eventually relabelled 1
 is 'until that is over' "$(label /data/tree/file)" u:object_r:system_file:s0
+check 'an rc command has waited likewise' propctl wait --timeout 60 test.restarting 0
+wait $!
 
 umount /data/late
 touch /data/late/file
@@ -153,26 +166,29 @@ eventually relabelled 2
 is 'a path is not skipped for what was once mounted there' \
 	"$(label /data/late/file)" u:object_r:system_file:s0
 
-# threads STATES COUNT: at least that many of propd's are in one of those states.
-threads() {
-	[ "$(cat "/proc/$(cat /run/propd.pid)"/task/*/stat | grep -c ") [$1] ")" -ge "$2" ]
-}
 labelled() {
 	[ "$(label "$1")" = u:object_r:service_exec:s0 ]
 }
-waits_or_is_done() {
-	threads SD 4 || labelled /tmp/other
+child_is_held() {
+	grep -qs "(propd) D $(cat /run/propd.pid) " /proc/[0-9]*/stat
 }
 echo '/.* u:object_r:service_exec:s0' >/file_contexts
-touch /tmp/other
-propctl start sleeper
+touch /tmp/first /tmp/second /tmp/third
 fsfreeze --freeze /data
 setprop test.hold 2
-eventually threads D 1
+check 'an rc command relabels in a child' eventually child_is_held
 propctl restart sleeper
-eventually waits_or_is_done
-unlike 'two rc commands do not relabel at once' "$(label /tmp/other)" '*service_exec*'
+check 'which holds up no other relabelling' eventually labelled /tmp/other
+guest restart-propd
+like 'the next propd waits for it' "$(getprop test.relabelled)$(propctl status)" \
+	'*waiting at *(pid *) for restorecon_recursive /data/tree*'
 fsfreeze --unfreeze /data
-check 'the second follows the first' eventually labelled /tmp/other
-check 'which has kept its rules' labelled /data/tree/file
+check 'and goes on when it is done' propctl wait --timeout 60 test.relabelled 2
+check 'it has kept its rules' labelled /data/tree/file
+
+setprop test.hold 3
+check 'propd outlives one relabelling after another' propctl wait --timeout 60 test.relabelled 3
+check 'the last path of a command is labelled' labelled /tmp/third
+check 'and the one that failed is logged with its cause' \
+	grep -q 'restorecon /tmp/absent/file .*: No such file or directory$' $LOG
 finish

@@ -15,6 +15,7 @@ void command_exec(struct runner *runner, char *const *args);
 void command_exec_background(struct runner *runner, char *const *args);
 /* write and copy */
 void command_transfer(struct runner *runner, char *const *args);
+void command_restorecon(struct runner *runner, char *const *args);
 void command_resume_child(struct runner *runner);
 
 #endif /* SYSPROPS_ACTIONS_COMMANDS_H */

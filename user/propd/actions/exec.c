@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: MIT
 /* The commands that run in a child, which the next propd takes over and so need not repeat. */
-#include <string.h>
+#include <errno.h>
 #include <signal.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "propd/actions/cause.h"
@@ -128,6 +129,34 @@ void command_transfer(struct runner *runner, char *const *args)
 	runner->ends[1] = -1;
 	runner->work = (struct work){ .run = open_ends, .done = on_ends_open };
 	work_add(&runner->lane, &runner->work);
+}
+
+static const char *relabel(const void *runner)
+{
+	const char *fault = files_restorecon(runner_operands(runner),
+					     runner_command(runner)->op == RC_RESTORECON_RECURSIVE);
+
+	if (!fault)
+		_exit(EXIT_SUCCESS);
+	errno = 0;
+	return fault;
+}
+
+void command_restorecon(struct runner *runner, char *const *args)
+{
+	const char *fault;
+
+	(void)args;
+	if (!restorecon_before_fork()) {
+		runner_again(runner);
+		loop_timer_start(&runner->step, RESTORECON_RETRY_MS);
+		return;
+	}
+	runner->child.exited = on_child_exited;
+	fault = process_fork(&runner->child, &(struct program){ .run = relabel, .cookie = runner });
+	restorecon_after_fork();
+	if (fault)
+		runner_done(runner, fault);
 }
 
 static void on_background_exited(struct process *process, const char *fault)

@@ -185,7 +185,7 @@ const char *files_symlink(char *const *args)
 	return fault;
 }
 
-static const char *relabel(char *const *args, bool recursive)
+const char *files_restorecon(char *const *args, bool recursive)
 {
 	const char *first_fault = NULL;
 
@@ -200,16 +200,6 @@ static const char *relabel(char *const *args, bool recursive)
 		free(name);
 	}
 	return first_fault;
-}
-
-const char *files_restorecon(char *const *args)
-{
-	return relabel(args, false);
-}
-
-const char *files_restorecon_recursive(char *const *args)
-{
-	return relabel(args, true);
 }
 
 /* It polls, because sysfs and new mounts tell inotify nothing. */

@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: MIT */
-/* Commands on files. Any of them can block, so each runs on a thread of its own. */
+/* Commands on files. Any of them can block, so none is for the main thread. */
 #ifndef SYSPROPS_ACTIONS_FILES_H
 #define SYSPROPS_ACTIONS_FILES_H
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <sys/stat.h>
 
@@ -14,13 +15,13 @@ file_command_fn files_chown;
 file_command_fn files_insmod;
 file_command_fn files_mkdir;
 file_command_fn files_mount;
-file_command_fn files_restorecon;
-file_command_fn files_restorecon_recursive;
 file_command_fn files_rm;
 file_command_fn files_rmdir;
 file_command_fn files_symlink;
 file_command_fn files_umount;
 file_command_fn files_wait;
+/* Only for a child, as restorecon() is. */
+const char *files_restorecon(char *const *args, bool recursive);
 
 /*
  * These open what write and copy need, and empty the target. The caller closes each descriptor that

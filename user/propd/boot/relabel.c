@@ -12,7 +12,6 @@
 #include "propd/core/record.h"
 
 #define WAITING_MAX 64
-#define RETRY_MS 100
 /* There while a tree is unfinished. */
 #define RELABEL_RECORD "relabelling"
 
@@ -28,7 +27,6 @@ static const char *run_child(const void *path)
 
 	/* The next propd would not know of it, and could start another beside it. */
 	prctl(PR_SET_PDEATHSIG, SIGKILL);
-	restorecon_after_fork(true);
 	error = restorecon(path, true);
 	if (error)
 		log_error(PROPS_RESTORECON " failed: %s", strerror(-error));
@@ -44,11 +42,11 @@ static void start_next(struct loop_timer *retry)
 		const char *fault;
 
 		if (!restorecon_before_fork()) {
-			loop_timer_start(retry, RETRY_MS);
+			loop_timer_start(retry, RESTORECON_RETRY_MS);
 			return;
 		}
 		fault = process_fork(&relabel.child, &program);
-		restorecon_after_fork(false);
+		restorecon_after_fork();
 		if (fault)
 			log_error(PROPS_RESTORECON " failed: %s", fault);
 		strings_drop_first(&relabel.waiting);

@@ -10,17 +10,18 @@ void restorecon_configure(const struct config *config);
 
 /*
  * Below @path it follows no link and crosses no mount. It logs no path. Without SELinux, or on a
- * file system that holds no labels, there is nothing to do, and it succeeds. Calls take turns and a
- * tree can take long, so keep it off the main thread. Returns 0 or a negative errno.
+ * file system that holds no labels, there is nothing to do, and it succeeds. Only for a child
+ * that soon exits. Returns 0 or a negative errno.
  */
 int restorecon(const char *path, bool recursive);
 
 /*
- * These go round the fork of a child that calls restorecon(); for the main thread. The first returns
- * false while another thread is in libselinux, whose locks the child would inherit.
+ * The main thread calls these round the fork of that child. The first returns false while another
+ * thread is in libselinux, whose locks the child would inherit; try again after RESTORECON_RETRY_MS.
  */
+#define RESTORECON_RETRY_MS 100
 bool restorecon_before_fork(void);
-void restorecon_after_fork(bool in_child);
+void restorecon_after_fork(void);
 
 /*
  * Labels the file just made at @path, by way of @handle, a link in /proc/self/fd. @type is S_IF*.

@@ -23,9 +23,8 @@ bool restorecon_before_fork(void)
 	return true;
 }
 
-void restorecon_after_fork(bool in_child)
+void restorecon_after_fork(void)
 {
-	(void)in_child;
 }
 
 void restorecon_new(const char *path, const char *handle, mode_t type)

@@ -32,7 +32,7 @@ static struct {
 /* Shared by the threads that are in libselinux; a fork takes it alone. */
 static pthread_rwlock_t in_library = PTHREAD_RWLOCK_INITIALIZER;
 /* While this is set, they are counted in place of being logged. */
-static _Thread_local struct complaints *complaints;
+static struct complaints *complaints;
 
 static __printf(2, 3) int log_from_library(int type, const char *format, ...)
 {
@@ -88,24 +88,19 @@ static struct selabel_handle *open_file_contexts(bool quiet)
  * Without IGNORE_MOUNTS, libselinux lists the mounts that hold no labels once in the life of a
  * process, and silently skips those paths ever after, whatever is mounted there by then.
  */
-static int relabel_with(struct selabel_handle *handle, const char *path, bool recursive)
+static int relabel(const char *path, bool recursive)
 {
-	/* libselinux keeps the handle, and the state of a relabel, in globals. */
-	static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
 	unsigned int flags = SELINUX_RESTORECON_REALPATH | SELINUX_RESTORECON_SET_SPECFILE_CTX |
 			     SELINUX_RESTORECON_XDEV | SELINUX_RESTORECON_IGNORE_MOUNTS |
 			     (recursive ? SELINUX_RESTORECON_RECURSE : 0);
 	struct complaints heard = {};
 	int error = 0;
 
-	pthread_mutex_lock(&turn);
-	selinux_restorecon_set_sehandle(handle);
 	complaints = &heard;
 	/* It walks on past a file that fails, and by the end errno has lost the cause. */
 	if (selinux_restorecon(path, flags))
 		error = heard.first_error ?: errno ?: EIO;
 	complaints = NULL;
-	pthread_mutex_unlock(&turn);
 
 	if (!error && heard.count)
 		log_warning("restorecon: files that could not be read, or marked as done: %u",
@@ -113,23 +108,23 @@ static int relabel_with(struct selabel_handle *handle, const char *path, bool re
 	return error == ENOTSUP ? 0 : -error;
 }
 
+/*
+ * From 3.8 libselinux closes the handle that it was given last when it gets another, and before
+ * that it never does. So a process gives it only one, and the exit frees that.
+ */
 int restorecon(const char *path, bool recursive)
 {
-	struct selabel_handle *handle;
-	int error;
+	static struct selabel_handle *handle;
 
 	if (propd_selinux() != SYSPROPS_SELINUX_ACTIVE)
 		return 0;
-	pthread_rwlock_rdlock(&in_library);
-	handle = open_file_contexts(false);
-	if (handle) {
-		error = relabel_with(handle, path, recursive);
-		selabel_close(handle);
-	} else {
-		error = -(errno ?: EINVAL);
+	if (!handle) {
+		handle = open_file_contexts(false);
+		if (!handle)
+			return -(errno ?: EINVAL);
+		selinux_restorecon_set_sehandle(handle);
 	}
-	pthread_rwlock_unlock(&in_library);
-	return error;
+	return relabel(path, recursive);
 }
 
 /* The C library makes its own locks, those of malloc and stdio, usable in the child. */
@@ -138,13 +133,9 @@ bool restorecon_before_fork(void)
 	return !pthread_rwlock_trywrlock(&in_library);
 }
 
-/* The child's thread is not the lock's owner. */
-void restorecon_after_fork(bool in_child)
+void restorecon_after_fork(void)
 {
-	if (in_child)
-		pthread_rwlock_init(&in_library, NULL);
-	else
-		pthread_rwlock_unlock(&in_library);
+	pthread_rwlock_unlock(&in_library);
 }
 
 static void forget(void)

@@ -24,7 +24,7 @@
 
 /* What the child writes to its channel if it cannot go on. */
 struct failure {
-	const char *step; /* static, so it means the same in the parent */
+	char step[96];
 	int error;
 };
 
@@ -64,7 +64,7 @@ static _Noreturn void be_child(const struct program *program, int channel)
 {
 	const struct sigaction action = { .sa_handler = SIG_DFL };
 	int from = STDERR_FILENO + 1;
-	struct failure failure;
+	struct failure failure = {};
 	sigset_t none;
 	char go;
 
@@ -85,7 +85,7 @@ static _Noreturn void be_child(const struct program *program, int channel)
 	if (first_limit.rlim_max)
 		setrlimit(RLIMIT_NOFILE, &first_limit);
 
-	failure.step = program->run(program->cookie);
+	strncpy(failure.step, program->run(program->cookie), sizeof(failure.step) - 1);
 	failure.error = errno;
 	(void)!write(channel, &failure, sizeof(failure));
 	_exit(EXIT_NOT_RUN);
@@ -123,8 +123,9 @@ static void end_start(struct process *process)
 	struct failure failure;
 
 	if (recv(process->channel.fd, &failure, sizeof(failure), MSG_DONTWAIT) == sizeof(failure))
-		snprintf(process->failure, sizeof(process->failure), "%s: %s", failure.step,
-			 strerror(failure.error));
+		snprintf(process->failure, sizeof(process->failure), "%.*s%s%s",
+			 (int)sizeof(failure.step), failure.step, failure.error ? ": " : "",
+			 failure.error ? strerror(failure.error) : "");
 	close_source(&process->channel);
 	process->starting = false;
 	if (process->started)

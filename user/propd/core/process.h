@@ -27,8 +27,9 @@ struct process {
 /* What a child does. */
 struct program {
 	/*
-	 * Executes something or exits; else returns a static name for the step that failed, with errno
-	 * set. Another thread may have held any lock at the fork. Signals are at their defaults.
+	 * Executes something or exits; else returns a name for the step that failed, with errno set,
+	 * or 0 if the name says all. Another thread may have held any lock at the fork. Signals are
+	 * at their defaults.
 	 */
 	const char *(*run)(const void *cookie);
 	const void *cookie;
