@@ -102,7 +102,9 @@ test_vfs_namespace() {
 		if [[ $namespace == UNKNOWN ]]; then
 			like 'a namespace that is not imported fails the build' "$stderr" '*does not import it*'
 		else
-			is "the module builds where the VFS is in $namespace" "$status $stderr" '0 '
+			# Kbuild says this of every module built against headers alone.
+			is "the module builds where the VFS is in $namespace" \
+				"$status $(grep -v '^Skipping BTF generation' <<<"$stderr")" '0 '
 		fi
 	done
 }

@@ -5,6 +5,8 @@
 
 # shellcheck source=tests/scenarios/long/common.sh
 . "$(dirname "$0")/common.sh"
+# shellcheck source=tests/vm/lib/arch.sh
+. "$top/tests/vm/lib/arch.sh"
 # shellcheck source=tests/vm/lib/kernel.sh
 . "$top/tests/vm/lib/kernel.sh"
 
