@@ -7,7 +7,6 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/resource.h>
-#include <sys/socket.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -47,12 +46,13 @@ int process_keep_fd(int fd)
 	return moved;
 }
 
-static int next_kept_fd(const struct program *program, int channel, int from)
+static int next_kept_fd(const struct program *program, int gate, int channel, int from)
 {
-	int next = channel >= from ? channel : -1;
+	const int own[] = { gate, channel, record_fd() };
+	int next = -1;
 
-	for (size_t i = 0; i <= program->fd_count; i++) {
-		int fd = i < program->fd_count ? program->fds[i] : record_fd();
+	for (size_t i = 0; i < ARRAY_SIZE(own) + program->fd_count; i++) {
+		int fd = i < ARRAY_SIZE(own) ? own[i] : program->fds[i - ARRAY_SIZE(own)];
 
 		if (fd >= from && (next < 0 || fd < next))
 			next = fd;
@@ -60,7 +60,7 @@ static int next_kept_fd(const struct program *program, int channel, int from)
 	return next;
 }
 
-static _Noreturn void be_child(const struct program *program, int channel)
+static _Noreturn void be_child(const struct program *program, int gate, int channel)
 {
 	const struct sigaction action = { .sa_handler = SIG_DFL };
 	int from = STDERR_FILENO + 1;
@@ -69,11 +69,11 @@ static _Noreturn void be_child(const struct program *program, int channel)
 	char go;
 
 	/* Our copies would keep propd's roles taken. */
-	for (int kept; (kept = next_kept_fd(program, channel, from)) >= 0; from = kept + 1)
+	for (int kept; (kept = next_kept_fd(program, gate, channel, from)) >= 0; from = kept + 1)
 		if (kept > from)
 			syscall(__NR_close_range, from, kept - 1, 0);
 	syscall(__NR_close_range, from, ~0u, 0);
-	if (read(channel, &go, sizeof(go)) != sizeof(go) && !record_committed_since_fork())
+	if (read(gate, &go, sizeof(go)) != sizeof(go) && !record_committed_since_fork())
 		_exit(EXIT_NOT_RUN);
 
 	for (size_t i = 0; i < program->fd_count; i++)
@@ -122,7 +122,7 @@ static void end_start(struct process *process)
 {
 	struct failure failure;
 
-	if (recv(process->channel.fd, &failure, sizeof(failure), MSG_DONTWAIT) == sizeof(failure))
+	if (read(process->channel.fd, &failure, sizeof(failure)) == sizeof(failure))
 		snprintf(process->failure, sizeof(process->failure), "%.*s%s%s",
 			 (int)sizeof(failure.step), failure.step, failure.error ? ": " : "",
 			 failure.error ? strerror(failure.error) : "");
@@ -196,29 +196,39 @@ static void release(void *cookie)
 {
 	const struct process *process = cookie;
 
-	if (process->starting)
-		send(process->channel.fd, "", 1, MSG_NOSIGNAL);
+	(void)!write(process->gate, "", 1);
+	close(process->gate);
 }
 
+/* Pipes, since a small kernel has no sockets. */
 const char *process_fork(struct process *process, const struct program *program)
 {
-	int ends[2];
+	int gate[2], channel[2];
 	int error;
 	pid_t pid;
 
-	if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends))
+	if (pipe2(gate, O_CLOEXEC))
 		return fault_of(-1);
+	if (pipe2(channel, O_CLOEXEC | O_NONBLOCK)) {
+		error = errno;
+		close(gate[0]);
+		close(gate[1]);
+		return strerror(error);
+	}
 	pid = fork();
 	if (!pid)
-		be_child(program, ends[1]);
+		be_child(program, gate[0], channel[1]);
 	error = pid < 0 ? -errno : 0;
-	close(ends[1]);
+	close(gate[0]);
+	close(channel[1]);
 
-	process->channel = (struct loop_source){ process_keep_fd(ends[0]), on_channel };
+	process->gate = process_keep_fd(gate[1]);
+	process->channel = (struct loop_source){ process_keep_fd(channel[0]), on_channel };
 	error = error ?: read_start_time(pid, &process->start_time);
 	error = error ?: loop_add(&process->channel, EPOLLIN);
 	error = error ?: watch(process, pid);
 	if (error) {
+		close(process->gate);
 		close_source(&process->channel);
 		if (pid > 0 && !kill(pid, SIGKILL))
 			waitpid(pid, NULL, 0);

@@ -21,7 +21,8 @@ struct process {
 	bool adopted; /* so its exit status cannot be known */
 	char failure[128];
 	struct loop_source pidfd;
-	struct loop_source channel;
+	int gate; /* the child waits on this pipe for the commit */
+	struct loop_source channel; /* and says on this one why it failed */
 };
 
 /* What a child does. */
