@@ -277,4 +277,10 @@ is 'the soft limit on descriptors does not bound the services' \
 	"$(getprop | grep -c 'init.svc.many.*running')" 30
 propctl start many30
 like 'which keep that limit' "$(grep 'open files' "/proc/$(pid_of many30)/limits" | xargs)" 'Max open files 40 *'
+
+# It has two to propd-android. Those for output have names.
+has_two_pipes() {
+	[ "$(stat -c %N "/proc/$(cat /run/propd.pid)"/fd/* | grep -c 'pipe:')" = 2 ]
+}
+check 'once they have started, propd holds no pipe for them' eventually has_two_pipes
 finish
